@@ -31,6 +31,7 @@ printf 'b\tx y z\na\tx y\nc\tq\n' >sets
 env -i "$worker" sizes <sets | env -i "$worker" plan --self -t 0.6 --reducers 4 >job
 env -i "$worker" map job <sets | LC_ALL=C sort >shuffled
 [[ $(env -i "$worker" reduce job <shuffled) == $'a\tb\t0.6666666666666666' ]]
+[[ $(head -n 2 sets | env -i "$worker" join job sets) == $'a\tb\t0.6666666666666666' ]]
 
 expect 0 "reporter:status:joining" env mapreduce_task_id=1 "$worker" reduce job <shuffled >/dev/null
 expect 1 "cannot write: No space left" "$worker" reduce job <shuffled >/dev/full
@@ -51,6 +52,8 @@ done
 
 printf 'r\t2\t1\ns\t2\t1\n' | "$worker" plan -t 1 --reducers 1 >job
 expect 2 "--side" "$worker" map job <sets
+expect 2 "--side" "$worker" join job sets </dev/null
+expect 1 "cannot read missing: No such file" "$worker" join job missing --side r <sets
 expect 1 "/late was not there" env mapreduce_map_input_file=/late "$worker" map job <sets
 
 # With no reader it gives up, though it has no pair to write. Its input comes only once the reader has gone.

@@ -4,8 +4,10 @@
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <sstream>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "pipeline.hpp"
@@ -57,6 +59,15 @@ void check_pairs(const lines& actual, const scored_pairs& expected) {
   CHECK(std::ranges::equal(actual, expected, same));
 }
 
+// `s` is ignored in a self-join.
+lines joined_lines(const worker::job_settings& settings, worker::side held, std::string_view r, std::string_view s) {
+  if (settings.self_join) s = r;
+  if (held == worker::side::r) std::swap(r, s);
+  std::ostringstream pairs;
+  worker::join_records(input_of(s), held, input_of(r), worker::cluster_plan(settings), {.least_batch_bytes = 1}, pairs);
+  return testing::sorted_lines(pairs.str());
+}
+
 }  // namespace
 
 TEST_CASE("the worker's steps give the oracle's pairs, a small batch at a time") {
@@ -75,7 +86,28 @@ TEST_CASE("the worker's steps give the oracle's pairs, a small batch at a time")
       const worker::job_settings settings{shipped_measures[kind], threshold, partition, k, self};
       check_pairs(testing::run_pipeline(settings, keyed_text(r), keyed_text(s)), expected);
     }
+    for (const worker::side held : {worker::side::r, worker::side::s}) {
+      CAPTURE(measure, self, held);
+      const worker::job_settings settings{shipped_measures[kind], threshold, "balanced", 1, self};
+      check_pairs(joined_lines(settings, held, keyed_text(r), keyed_text(s)), expected);
+    }
   }
+}
+
+TEST_CASE("a token that no held record has counts once, however many such have passed") {
+  const std::string long_id(300'000, 'i');
+  std::string r;
+  lines expected{long_id + "\td\t1"};
+  for (int id = 0; id < 5000; ++id) {
+    const std::string name = std::to_string(id);
+    r.append(name).append("\t").append(name).append(" x ").append(name) += '\n';
+    expected.push_back(name + "\td\t0.5");
+  }
+  r += long_id + "\tx\nempty\t\n";
+  std::ranges::sort(expected);
+  std::ostringstream pairs;
+  worker::join_records(input_of("d\tx\nnone\t\n"), worker::side::s, input_of(r), worker::cluster_plan(half), {}, pairs);
+  CHECK(testing::sorted_lines(pairs.str()) == expected);
 }
 
 TEST_CASE("Hadoop's partitioner sends each key to the reducer that it stands for") {
@@ -111,6 +143,8 @@ TEST_CASE("a malformed record is named") {
   const worker::cluster_plan plan = worker::read_plan(input_of(testing::plan_text(half, "a\tx", "b\tx")));
   CHECK_THROWS_WITH(testing::plan_text(half, text, ""), Contains(message));
   CHECK_THROWS_WITH(testing::shuffled_text(plan, text, ""), Contains(message));
+  CHECK_THROWS_WITH(joined_lines(half, worker::side::r, text, ""), Contains(message));
+  CHECK_THROWS_WITH(joined_lines(half, worker::side::s, text, ""), Contains(message));
 }
 
 TEST_CASE("a set that the plan did not foresee is not dropped in silence") {

@@ -54,6 +54,7 @@ struct request {
   job_settings settings;
   std::string side;
   std::string plan_path;
+  std::string held_path;
 };
 
 void add_steps(CLI::App& app, request& asked) {
@@ -93,6 +94,19 @@ void add_steps(CLI::App& app, request& asked) {
   reduce->callback([&] {
     const reduce_options options{.at_work = heartbeat(), .has_joined = count_join};
     reduce_records(standard_input(), load_plan(io::as_typed(asked.plan_path)), options, std::cout);
+  });
+
+  CLI::App* join = app.add_subcommand("join", "Join records with all of a small other side, with no shuffle");
+  add_plan(join);
+  join->add_option("OTHER", asked.held_path, "The other side's records; in a self-join, all records")->required();
+  add_side(join);
+  join->callback([&] {
+    const cluster_plan loaded = load_plan(io::as_typed(asked.plan_path));
+    const side held_side = roles_of_input(loaded, asked.side).r ? side::s : side::r;
+    const std::string path = io::as_typed(asked.held_path);
+    std::ifstream held(path, std::ios::binary);
+    const reduce_options options{.at_work = heartbeat(), .has_joined = count_join};
+    join_records(read_stream(held, percent_encoded(path)), held_side, standard_input(), loaded, options, std::cout);
   });
 }
 

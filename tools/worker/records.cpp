@@ -24,9 +24,11 @@ std::size_t character_length(std::string_view text) {
 }
 
 bool is_text(std::string_view line) {
+  if (line.find('\0') != std::string_view::npos) return false;
+  line.remove_prefix(detail::ascii_length(line));
   while (!line.empty()) {
     const std::size_t length = character_length(line);
-    if (length == 0 || line.front() == '\0') return false;
+    if (length == 0) return false;
     line.remove_prefix(length);
   }
   return true;
@@ -85,7 +87,12 @@ record parse_record(std::string_view line) {
 
 void distinct_tokens(const record& set, std::vector<std::string_view>& distinct) {
   distinct.clear();
-  for_each_token(set.tokens, [&](std::string_view token) { distinct.push_back(token); });
+  auto start = set.tokens.begin();
+  while ((start = std::find_if_not(start, set.tokens.end(), io::is_ascii_space)) != set.tokens.end()) {
+    const auto end = std::find_if(start, set.tokens.end(), io::is_ascii_space);
+    distinct.emplace_back(start, end);
+    start = end;
+  }
   std::ranges::sort(distinct);
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
 }

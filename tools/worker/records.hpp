@@ -61,16 +61,6 @@ record split_record(std::string_view line);
 /// As split_record, for a line from a user: it must also be UTF-8 text.
 record parse_record(std::string_view line);
 
-template <class Take>
-void for_each_token(std::string_view tokens, Take take) {
-  auto start = tokens.begin();
-  while ((start = std::find_if_not(start, tokens.end(), io::is_ascii_space)) != tokens.end()) {
-    const auto end = std::find_if(start, tokens.end(), io::is_ascii_space);
-    take(std::string_view(start, end));
-    start = end;
-  }
-}
-
 /// Sets `distinct` to the record's tokens, each once.
 void distinct_tokens(const record& set, std::vector<std::string_view>& distinct);
 

@@ -1,12 +1,16 @@
+// The steps that join: one side's records are held, and the other's pass by in batches.
+#include <optional>
 #include <ostream>
 #include <setjoin/detail/mapreduce/share_reducer.hpp>
-#include <setjoin/detail/text/string_dictionary.hpp>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "io/score_text.hpp"
 #include "io/string_list.hpp"
 #include "shuffle_line.hpp"
 #include "steps.hpp"
+#include "token_numbers.hpp"
 
 namespace setjoin::worker {
 namespace {
@@ -14,22 +18,24 @@ namespace {
 /// Records with their tokens numbered.
 class record_store {
  public:
-  template <class Number>
-  void add(const record& set, Number number_of) {
-    for_each_token(set.tokens, [&](std::string_view token) { tokens_.push_back(number_of(token)); });
-    ends_.push_back(tokens_.size());
+  void add(const record& set, token_numbers& numbers) {
+    ends_.push_back(token_count_ += numbers.add(set.tokens, tokens_));
     ids_.push_back(set.id);
   }
+
+  /// Call it before `view`, and before `numbers` serves another store.
+  void complete(token_numbers& numbers) { numbers.flush(tokens_); }
 
   void clear() {
     tokens_.clear();
     ends_.clear();
     ids_.clear();
+    token_count_ = 0;
   }
 
   std::size_t bytes() const {
     constexpr std::size_t set_bytes = 2 * sizeof(std::size_t) + sizeof(detail::set_view);
-    return tokens_.size() * sizeof(std::uint32_t) + ids_.total_bytes() + ends_.size() * set_bytes;
+    return token_count_ * sizeof(std::uint32_t) + ids_.total_bytes() + ends_.size() * set_bytes;
   }
 
   /// Lasts until the next change.
@@ -45,60 +51,88 @@ class record_store {
   }
 
  private:
-  std::vector<std::uint32_t> tokens_;
-  std::vector<std::size_t> ends_;
+  token_numbers::numbers tokens_;
+  std::size_t token_count_ = 0;  ///< With those that wait for their numbers.
+  detail::buffer<std::size_t> ends_;
   io::string_list ids_;
 };
 
-/// Writes pairs, and counts them.
+/// Writes pairs, and counts them. The last ones reach the stream only by `flush`.
 class pair_writer {
  public:
   explicit pair_writer(std::ostream& out) : out_(out) {}
 
   bool operator()(std::string_view r, std::string_view s, const match& found) {
-    out_ << r << '\t' << s << '\t' << scores_(found.score) << '\n';
+    const std::string_view score = scores_(found.score);
+    const std::size_t length = r.size() + s.size() + score.size() + 3;
+    if (used_ + length > lines_.size()) {
+      flush();
+      if (length > lines_.size()) lines_.resize(length);
+    }
+    put(r, '\t');
+    put(s, '\t');
+    put(score, '\n');
     ++pairs_;
     return true;
   }
 
+  void flush() { out_.write(lines_.data(), static_cast<std::streamsize>(std::exchange(used_, 0))); }
+
   std::uint64_t pairs() const { return pairs_; }
 
  private:
+  void put(std::string_view field, char ending) {
+    used_ += field.copy(lines_.data() + used_, field.size());
+    lines_[used_++] = ending;
+  }
+
   std::ostream& out_;
   io::score_text scores_;
+  std::string lines_ = std::string(io::block_bytes, '\0');
+  std::size_t used_ = 0;
   std::uint64_t pairs_ = 0;
 };
 
-/// One reducer at work: it holds its share of S, and one batch of R at a time.
-class reduction {
+/// Holds the records of one side, and one batch of the other's at a time.
+class batched_join {
  public:
-  reduction(const cluster_plan& plan, std::size_t reducer, const reduce_options& options, pair_writer& writer)
-      : plan_(plan), reducer_(reducer), options_(options), writer_(writer) {}
+  batched_join(const cluster_plan& plan, detail::pairing rule, side held_side, const reduce_options& options,
+               pair_writer& writer)
+      : plan_(plan), rule_(rule), held_side_(held_side), options_(options), writer_(writer) {}
 
-  void add_s(const record& set) {
-    if (has_seen_r_) throw content_error("a record of S comes after one of R; sort on the first two fields");
-    share_.add(set, [&](std::string_view token) { return numbers_.intern(token); });
+  void hold(const record& set) {
+    if (numbers_.is_closed()) throw content_error("a record of S comes after one of R; sort on the first two fields");
+    held_.add(set, numbers_);
   }
 
-  void add_r(const record& set) {
-    has_seen_r_ = true;
-    // A token that the share lacks only adds to the size, so any unused number serves, and none need be remembered.
-    auto unused = static_cast<std::uint32_t>(numbers_.size());
-    batch_.add(set, [&](std::string_view token) {
-      const std::uint32_t known = numbers_.find(token);
-      return known != detail::no_id ? known : unused++;
-    });
-    if (batch_.bytes() >= std::max(options_.least_batch_bytes, share_.bytes())) join_batch();
+  void pass(const record& set) {
+    end_holding();
+    batch_.add(set, numbers_);
+    if (batch_.bytes() >= std::max(options_.least_batch_bytes, held_.bytes())) join_batch();
   }
 
-  void finish() {
-    join_batch();
-    if (plan_.routes.joins_own_share(reducer_)) options_.has_joined(joiner().join_own(writer_, join_options()).method);
+  /// Call it after the last record too.
+  void join_batch() {
+    end_holding();
+    if (batch_.bytes() == 0) return;
+    batch_.complete(numbers_);
+    const auto [r, s] = held_side_ == side::s ? std::pair(&batch_, &held_) : std::pair(&held_, &batch_);
+    joined(reducer_of(*s).join_batch(r->view(), writer_, join_options()));
+    batch_.clear();
   }
+
+  /// Call it after the last `join_batch`.
+  void join_held_with_itself() { joined(reducer_of(held_).join_own(writer_, join_options())); }
 
  private:
-  detail::share_reducer<const io::string_list&> joiner() const {
-    return {plan_.shape().policy, plan_.routes.pairing, share_.view()};
+  void end_holding() {
+    if (numbers_.is_closed()) return;
+    held_.complete(numbers_);
+    numbers_.close();
+  }
+
+  detail::share_reducer<const io::string_list&> reducer_of(const record_store& s) const {
+    return {plan_.shape().policy, rule_, s.view()};
   }
 
   /// A cluster gives each task one core.
@@ -110,28 +144,32 @@ class reduction {
     return {.threads = 1, .method = plan_.method(), .progress = progress};
   }
 
-  void join_batch() {
-    if (batch_.bytes() == 0) return;
-    options_.has_joined(joiner().join_batch(batch_.view(), writer_, join_options()).method);
-    batch_.clear();
+  void joined(const stats& ran) {
+    writer_.flush();
+    options_.has_joined(ran.method);
   }
 
   const cluster_plan& plan_;
-  std::size_t reducer_;
+  detail::pairing rule_;
+  side held_side_;
   const reduce_options& options_;
   pair_writer& writer_;
-  detail::string_dictionary numbers_;
-  record_store share_;
+  token_numbers numbers_;
+  record_store held_;
   record_store batch_;
-  bool has_seen_r_ = false;
 };
 
 }  // namespace
 
 void reduce_records(const input& shuffled, const cluster_plan& plan, const reduce_options& options, std::ostream& out) {
   pair_writer writer(out);
-  std::optional<reduction> current;
+  std::optional<batched_join> current;
   std::string current_key;
+  bool joins_own_share = false;
+  const auto finish = [&] {
+    if (current) current->join_batch();
+    if (joins_own_share) current->join_held_with_itself();
+  };
   for_each_line(shuffled, [&](std::string_view line) {
     if (const std::string_view key = take_field(line); !current || key != current_key) {
       const auto reducer = reducer_of_key(key, plan.routes.reducers);
@@ -139,20 +177,33 @@ void reduce_records(const input& shuffled, const cluster_plan& plan, const reduc
         throw content_error(excerpt(key) + " is no reducer's key; map and reduce with the same plan");
       }
       if (key < current_key) throw content_error("the keys are out of order; sort bytewise on the first two fields");
-      if (current) current->finish();
-      current.emplace(plan, *reducer, options, writer);
+      finish();
+      current.emplace(plan, plan.routes.pairing, side::s, options, writer);
+      joins_own_share = plan.routes.joins_own_share(*reducer);
       current_key = key;
     }
     const std::string_view mark = take_field(line);
     if (mark == s_mark) {
-      current->add_s(split_record(line));
+      current->hold(split_record(line));
     } else if (mark == r_mark) {
-      current->add_r(split_record(line));
+      current->pass(split_record(line));
     } else {
       throw content_error(excerpt(mark) + " marks neither R nor S");
     }
   });
-  if (current) current->finish();
+  finish();
+}
+
+void join_records(const input& held, side held_side, const input& passing, const cluster_plan& plan,
+                  const reduce_options& options, std::ostream& out) {
+  using enum detail::pairing;
+  pair_writer writer(out);
+  // Every record of a self-join is held, and passes too, so each pair is met both ways round.
+  batched_join join(plan, plan.routes.pairing == triangular ? mirrored : plan.routes.pairing, held_side, options,
+                    writer);
+  for_each_line(held, [&](std::string_view line) { join.hold(parse_record(line)); });
+  for_each_line(passing, [&](std::string_view line) { join.pass(parse_record(line)); });
+  join.join_batch();
 }
 
 }  // namespace setjoin::worker

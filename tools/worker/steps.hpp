@@ -1,4 +1,4 @@
-// The worker's four steps. Each reads lines and writes lines, and throws if it cannot do all of its work.
+// The worker's steps. Each reads lines and writes lines, and throws if it cannot do all of its work.
 #pragma once
 
 #include <cstddef>
@@ -33,5 +33,10 @@ struct reduce_options {
 
 /// Reads sorted shuffle lines, for any number of reducers. Writes "r<TAB>s<TAB>score" for each pair.
 void reduce_records(const input& shuffled, const cluster_plan& plan, const reduce_options& options, std::ostream& out);
+
+/// Joins with no shuffle: holds all records of one side, and reads any part of the other, which in a self-join is a
+/// part of the same records. Writes as reduce_records does. Of the plan it takes only the settings.
+void join_records(const input& held, side held_side, const input& passing, const cluster_plan& plan,
+                  const reduce_options& options, std::ostream& out);
 
 }  // namespace setjoin::worker

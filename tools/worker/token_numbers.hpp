@@ -1,0 +1,43 @@
+// Numbers for the tokens of the records that a task holds, and of those that pass by.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <setjoin/detail/text/string_dictionary.hpp>
+#include <setjoin/detail/text/words.hpp>
+#include <string_view>
+
+namespace setjoin::worker {
+
+/// Nearly every look-up misses the caches, so tokens wait to be looked up together.
+class token_numbers {
+ public:
+  using numbers = detail::buffer<std::uint32_t>;
+
+  /// Appends a number for each of a record's tokens to `out`, now or by the next `flush`, and returns how many there
+  /// are. `out` may be another only after a flush.
+  std::size_t add(std::string_view tokens, numbers& out);
+  void flush(numbers& out);
+
+  /// Ends the held records, after a flush. A token that they lack only adds to a later record's size, so its number is
+  /// unique only within that record, and memory does not grow with what passes.
+  void close() { is_closed_ = true; }
+  bool is_closed() const { return is_closed_; }
+
+ private:
+  std::uint32_t intern(const detail::packed_string& token, std::uint64_t hash);
+  std::uint32_t look_up(const detail::packed_string& token);
+
+  detail::dictionary<detail::packed_string, detail::table_load::sparse> held_;
+  detail::arena<char> long_held_;
+  detail::string_dictionary lacking_;
+  bool is_closed_ = false;
+
+  static constexpr std::size_t most_waiting = 64;
+  std::array<detail::packed_string, most_waiting> waiting_;  ///< A long one refers to `text_`.
+  std::size_t waiting_count_ = 0;
+  detail::padded_text text_;
+};
+
+}  // namespace setjoin::worker
