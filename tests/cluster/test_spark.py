@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -99,6 +100,40 @@ def test_a_killed_reducer_is_retried_and_the_join_stays_exact(spark, join, local
     assert spark.sparkContext._jsc.sc().getExecutorMemoryStatus().size() == 3  # The driver and two executors.
 
 
+@pytest.fixture
+def limit_broadcast(spark):
+    yield partial(spark.conf.set, "spark.sql.autoBroadcastJoinThreshold")
+    spark.conf.unset("spark.sql.autoBroadcastJoinThreshold")
+
+
+def stages_in_python(pairs):
+    """One for a broadcast. A shuffle has one for each side, and one to reduce."""
+    return pairs._jdf.queryExecution().analyzed().toString().count("MapInArrow")
+
+
+@pytest.mark.parametrize("small", "rs")
+def test_a_small_side_is_broadcast_and_the_other_is_spread(spark, join, local_join, limit_broadcast, small):
+    limit_broadcast("8k")
+    few = dict(list(R.items())[:150])
+    r, s = (few, S) if small == "r" else (S, few)
+    pairs = join(frame(spark, r).coalesce(1), frame(spark, s).coalesce(1), threshold=0.8, measure="containment")
+    assert stages_in_python(pairs) == 1
+    rows = collect(pairs.withColumn("task", F.spark_partition_id()))
+    assert [row[:3] for row in rows] == local_join(r, s, "containment", 0.8)
+    assert {row[3] for row in rows} == {0, 1}
+
+
+def test_a_side_past_the_limit_is_shuffled_and_not_collected(spark, join, local_join, limit_broadcast, monkeypatch):
+    survey = importlib.import_module("setjoin_spark._broadcast").Survey
+    surveys, original = [], survey.of
+    monkeypatch.setattr(survey, "of", lambda blocks: surveys.append(original(blocks)) or surveys[-1])
+    limit_broadcast("12k")  # Enough for one of the two partitions.
+    pairs = join(frame(spark, R).repartition(2), threshold=0.6)
+    assert 0 < len(surveys[0].records) <= 12 << 10 and surveys[0].sizes
+    assert stages_in_python(pairs) == 2
+    assert collect(pairs) == local_join(R, None, "jaccard", 0.6)
+
+
 def test_a_reducer_that_always_fails_fails_the_job(spark, join, tmp_path):
     worker = FaultyWorker(tmp_path, always=True)
     with pytest.raises(Exception, match="reduce step ended with status -9"):
@@ -175,14 +210,17 @@ def test_an_empty_side_gives_no_pairs(spark, join):
     assert join(spark.sql("SELECT 1 AS id, array() AS tokens"), threshold=0.5).count() == 0
 
 
-def test_a_worker_may_be_a_link_and_may_share_its_name(spark, join, tmp_path):
+def test_a_worker_may_be_a_link_may_share_its_name_and_may_be_older(spark, join, tmp_path):
     sets = frame(spark, {"a": ["x"], "b": ["x"]})
     link = tmp_path / "link"
     link.symlink_to(shutil.which("setjoin-worker"))
-    assert collect(join(sets, threshold=1, reducers=1, worker=link)) == [("a", "b", 1.0)]
+    assert collect(join(sets, threshold=1, worker=link)) == [("a", "b", 1.0)]
 
-    namesake = write_script(tmp_path / "setjoin-worker", f'echo "$1" >>{tmp_path}/steps\nexec {link} "$@"')
-    assert collect(join(sets, threshold=1, reducers=1, worker=namesake)) == [("a", "b", 1.0)]
+    lacking_join = f'[ "$1" = --help ] && {{ {link} --help | grep -v "^  join"; exit; }}'
+    namesake = write_script(
+        tmp_path / "setjoin-worker", f'{lacking_join}\necho "$1" >>{tmp_path}/steps\nexec {link} "$@"'
+    )
+    assert collect(join(sets, threshold=1, worker=namesake)) == [("a", "b", 1.0)]
     assert "reduce" in (tmp_path / "steps").read_text()
 
 
@@ -222,7 +260,9 @@ def test_a_failure_of_the_input_fails_the_job(spark, join):
     ids = F.coalesce(F.when(F.col("id") == 999, F.raise_error("row 999 is broken")), F.col("id"))
     with pytest.raises(Exception, match="row 999 is broken"):
         join(
-            spark.range(1000, numPartitions=1).select(ids.alias("id"), F.array("id").alias("tokens")), threshold=1
+            spark.range(1000, numPartitions=1).select(ids.alias("id"), F.array("id").alias("tokens")),
+            threshold=1,
+            reducers=1,
         ).collect()
 
 

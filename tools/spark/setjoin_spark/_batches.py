@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from pyarrow import csv
 from pyspark.sql import DataFrame
+from pyspark.sql.types import StructType
 
 from ._escapes import EMPTY_TOKEN, ESCAPES, ID_PREFIX
 from ._shuffle import HEAD_LENGTH
@@ -18,19 +20,25 @@ _SHUFFLED_ROW_BYTES = 2048
 
 
 def map_partitions(
-    frame: DataFrame, task: Callable[[Iterable[pa.RecordBatch]], Iterator[pa.RecordBatch]], schema: str
+    frame: DataFrame, task: Callable[[Iterable[pa.RecordBatch]], Iterator[pa.RecordBatch]], schema: StructType
 ) -> DataFrame:
     return frame.mapInArrow(task, schema)
+
+
+def collect_blocks(frame: DataFrame) -> list[bytes]:
+    return [block.as_py() for block in frame.toArrow().column(0)]
 
 
 def read_sets(batch: pa.RecordBatch) -> bytes:
     ids, sets = batch.columns
     tokens = _escape(sets.values)
-    empty = pc.equal(tokens, "")
-    if pc.any(empty).as_py():
+    if not pa.types.is_integer(sets.values.type) and pc.any(empty := pc.equal(tokens, "")).as_py():
         tokens = pc.if_else(empty, EMPTY_TOKEN, tokens)
-    joined = pc.binary_join(pa.ListArray.from_arrays(sets.offsets, tokens.fill_null("")), " ")
-    return _as_block(pc.binary_join_element_wise(ID_PREFIX, _escape(ids), "\t", joined, ""))
+    if tokens.null_count:
+        tokens = tokens.fill_null("")
+    joined = pc.binary_join(pa.ListArray.from_arrays(sets.offsets, tokens), " ")
+    prefix = "" if pa.types.is_integer(ids.type) else ID_PREFIX
+    return _as_block(pc.binary_join_element_wise(prefix, _escape(ids), "\t", joined, ""))
 
 
 def read_shuffled(batch: pa.RecordBatch) -> bytes:
@@ -42,7 +50,7 @@ def write_block(block: bytes) -> Iterator[pa.RecordBatch]:
 
 
 def write_shuffled(block: bytes) -> Iterator[pa.RecordBatch]:
-    lines = _split(block, "\n")
+    lines = pc.split_pattern(pa.array([block], pa.string()), "\n").flatten()
     heads = pc.utf8_slice_codeunits(lines, 0, HEAD_LENGTH).dictionary_encode().indices
     order = pc.sort_indices(heads)
     lines, heads = lines.take(order), heads.take(order).to_numpy()
@@ -53,11 +61,17 @@ def write_shuffled(block: bytes) -> Iterator[pa.RecordBatch]:
 
 
 def write_pairs(are_integers: Sequence[bool], block: bytes) -> Iterator[pa.RecordBatch]:
-    fields = _split(block.replace(b"\n", b"\t"), "\t")
-    r, s, scores = (fields[first::3] for first in range(3))
     r_type, s_type = (pa.int64() if integer else pa.string() for integer in are_integers)
-    columns = [_real_ids(r).cast(r_type), _real_ids(s).cast(s_type), scores.cast(pa.float64())]
-    yield pa.record_batch(columns, names=["r", "s", "score"])
+    schema = pa.schema({"r": r_type, "s": s_type, "score": pa.float64()})
+    table = csv.read_csv(
+        pa.py_buffer(block),
+        csv.ReadOptions(use_threads=False, block_size=len(block) + 1, column_names=schema.names),
+        csv.ParseOptions(delimiter="\t", quote_char=False),
+        csv.ConvertOptions(column_types=schema, null_values=[]),
+    )
+    for batch in table.to_batches():
+        columns = [_real_ids(column) if column.type == pa.string() else column for column in batch.columns]
+        yield pa.record_batch(columns, names=schema.names)
 
 
 def _escape(values: pa.Array) -> pa.Array:
@@ -91,7 +105,3 @@ def _replace(texts: pa.Array, replacements: Iterable[tuple[str, str]]) -> pa.Arr
 def _as_block(lines: pa.Array) -> bytes:
     whole = pa.ListArray.from_arrays([0, len(lines)], lines.cast(pa.binary()))
     return bytes(pc.binary_join(whole, b"\n")[0].as_buffer())
-
-
-def _split(block: bytes, separator: str) -> pa.Array:
-    return pc.split_pattern(pa.array([block], pa.string()), separator).flatten()

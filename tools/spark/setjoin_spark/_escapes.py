@@ -10,5 +10,5 @@ ESCAPES = [(chr(code), _LEAD + chr(ord("0") + code)) for code in range(ord(_LEAD
 
 EMPTY_TOKEN = _LEAD
 
-# Starts every id, since the worker refuses an empty one and drops a byte-order mark from the start of a line.
+# Starts every string id, since the worker refuses an empty one and drops a byte-order mark from a line's start.
 ID_PREFIX = ":"

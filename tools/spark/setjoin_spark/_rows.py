@@ -6,20 +6,26 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from pyspark.sql import DataFrame
+from pyspark.sql.types import StructType
 
 from ._escapes import EMPTY_TOKEN, ESCAPES, ID_PREFIX
 
 _ESCAPE_TABLE = str.maketrans(dict(ESCAPES))
 
 
-def map_partitions(frame: DataFrame, task: Callable[[Iterable[Any]], Iterator[Any]], schema: str) -> DataFrame:
+def map_partitions(frame: DataFrame, task: Callable[[Iterable[Any]], Iterator[Any]], schema: StructType) -> DataFrame:
     return frame.sparkSession.createDataFrame(frame.rdd.mapPartitions(task), schema, verifySchema=False)
+
+
+def collect_blocks(frame: DataFrame) -> list[bytes]:
+    return [bytes(row[0]) for row in frame.collect()]
 
 
 def read_sets(row: tuple[str | int, list[str | int | None]]) -> bytes:
     name, tokens = row
     escaped = " ".join(_escape(token) or EMPTY_TOKEN for token in tokens if token is not None)
-    return f"{ID_PREFIX}{_escape(name)}\t{escaped}".encode()
+    prefix = ID_PREFIX if isinstance(name, str) else ""
+    return f"{prefix}{_escape(name)}\t{escaped}".encode()
 
 
 def read_shuffled(row: tuple[bytearray]) -> bytes:

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import functools
 import gc
+import itertools
 import sys
 import warnings
 import zipimport
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
-from pyspark.sql.types import DataType, IntegralType
+from pyspark.sql.types import BinaryType, DataType, DoubleType, IntegralType, LongType, StringType, StructType
 
 from . import _rows
-from ._worker import Step
 
-_LINES = "lines binary"  # Spark would read all of a string to take its first characters.
+_Filter = Callable[[Iterable[bytes]], Iterator[bytes]]  # From blocks of lines to blocks of lines, as a Step is.
+_LINES = StructType().add("lines", BinaryType())  # Spark would read all of a string to take its first characters.
 
 
 class Transport:
@@ -34,30 +35,44 @@ class Transport:
             advice = "install pyarrow and pandas on the driver and the executors for a faster setjoin_spark.join"
             warnings.warn(advice, stacklevel=3)
 
-    def count(self, sets: DataFrame, step: Step) -> DataFrame:
-        return self._pipe(sets, self._form.read_sets, step, self._form.write_block, _LINES)
+    def survey(self, sets: DataFrame, step: _Filter) -> list[bytes]:
+        """Runs at once, and brings the step's blocks to the driver."""
+        surveyed = self._pipe(sets, self._form.read_sets, step, self._form.write_block, _LINES)
+        return list(self._form.collect_blocks(surveyed))
 
-    def map(self, sets: DataFrame, step: Step) -> DataFrame:
+    def map(self, sets: DataFrame, step: _Filter) -> DataFrame:
         return self._pipe(sets, self._form.read_sets, step, self._form.write_shuffled, _LINES)
 
-    def reduce(self, shuffled: DataFrame, step: Step, r_type: DataType, s_type: DataType) -> DataFrame:
-        are_integers = [isinstance(id_type, IntegralType) for id_type in (r_type, s_type)]
-        schema = "r {}, s {}, score double".format(*("long" if integer else "string" for integer in are_integers))
-        write = functools.partial(self._form.write_pairs, are_integers)
-        pairs = self._pipe(shuffled, self._form.read_shuffled, step, write, schema)
-        return pairs.select(F.col("r").cast(r_type), F.col("s").cast(s_type), "score")
+    def reduce(self, shuffled: DataFrame, step: _Filter, id_types: Sequence[DataType]) -> DataFrame:
+        return self._pairs(shuffled, self._form.read_shuffled, step, id_types)
+
+    def join(self, sets: DataFrame, step: _Filter, id_types: Sequence[DataType]) -> DataFrame:
+        return self._pairs(sets, self._form.read_sets, step, id_types)
+
+    def _pairs(
+        self, frame: DataFrame, read: Callable[[Any], bytes], step: _Filter, id_types: Sequence[DataType]
+    ) -> DataFrame:
+        are_integers = [isinstance(id_type, IntegralType) for id_type in id_types]
+        written = [LongType() if integer else StringType() for integer in are_integers]
+        schema = StructType().add("r", written[0]).add("s", written[1]).add("score", DoubleType())
+        pairs = self._pipe(frame, read, step, functools.partial(self._form.write_pairs, are_integers), schema)
+        if written == list(id_types):
+            return pairs
+        return pairs.select(F.col("r").cast(id_types[0]), F.col("s").cast(id_types[1]), "score")
 
     def _pipe(
         self,
         frame: DataFrame,
         read: Callable[[Any], bytes],
-        step: Step,
+        step: _Filter,
         write: Callable[[bytes], Iterable[Any]],
-        schema: str,
+        schema: StructType,
     ) -> DataFrame:
         def task(partition: Iterable[Any]) -> Iterator[Any]:
-            for block in step.run(map(read, partition)):
-                yield from write(block)
+            blocks = map(read, partition)
+            if (first := next(blocks, None)) is not None:  # No step makes anything of nothing.
+                for block in step(itertools.chain([first], blocks)):
+                    yield from write(block)
             _hasten_next_task()
 
         return self._form.map_partitions(frame, task, schema)

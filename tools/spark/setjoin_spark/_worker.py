@@ -1,10 +1,11 @@
-"""The program setjoin-worker: planning with it on the driver, shipping it, and running it in a task."""
+"""The program setjoin-worker: running it on the driver, shipping it, and running it in a task."""
 
 from __future__ import annotations
 
 import contextlib
 import functools
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -29,12 +30,17 @@ class Worker:
             raise FileNotFoundError(f"cannot find the program {os.fspath(name)}; pass its path as worker=")
         self._path = Path(found).absolute()
 
-    def plan(self, settings: Sequence[str], sizes: bytes) -> bytes:
-        done = subprocess.run([self._path, "plan", *settings], input=sizes, capture_output=True, check=False)
+    def run(self, arguments: Sequence[str], lines: bytes = b"") -> bytes:
+        """Raises ValueError if the worker refuses the arguments."""
+        done = subprocess.run([self._path, *arguments], input=lines, capture_output=True, check=False)
         if done.returncode:
             error = ValueError if done.returncode == _WRONG_CALL else RuntimeError
             raise error(done.stderr.decode(errors="replace").strip())
         return done.stdout
+
+    def has_step(self, name: str) -> bool:
+        """An older worker may lack one."""
+        return name.encode() in re.findall(rb"^ +(\w+)  ", self.run(["--help"]), re.MULTILINE)
 
     def ship(self, session: SparkSession) -> str:
         """Sends the program to the executors, and returns the name that it has there."""
@@ -60,17 +66,17 @@ def _copy_to_ship(program: bytes) -> Path:
 
 
 class Step:
-    """The worker's `sizes`, `map` or `reduce`, to be run in a task.
+    """The worker's `sizes`, `map`, `reduce` or `join`, to be run in a task. It gets a path for each of `files`.
 
     RDD.pipe would not do: it hangs if the rows that feed it raise an exception, and drops the worker's message.
     """
 
-    def __init__(self, shipped_name: str, arguments: Sequence[str], plan: bytes | None = None) -> None:
+    def __init__(self, shipped_name: str, arguments: Sequence[str], *files: bytes) -> None:
         self._shipped_name = shipped_name
         self._name, *self._options = arguments
-        self._plan = plan
+        self._files = files
 
-    def run(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
+    def __call__(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         """Takes and gives blocks of whole lines, with no line feed after a block's last.
 
         If Spark kills this process, nothing stays behind: the files have no names, and the worker ends when it finds
@@ -94,13 +100,17 @@ class Step:
     def _start(self, errors: IO[bytes]) -> subprocess.Popen[bytes]:
         from pyspark import SparkFiles  # A client of Spark Connect may lack it.
 
-        with tempfile.TemporaryFile() as plan:
-            plan.write(self._plan or b"")
-            plan.seek(0)
-            plan_path = [f"/dev/fd/{plan.fileno()}"] if self._plan else []
-            command = [SparkFiles.get(self._shipped_name), self._name, *plan_path, *self._options]
+        with contextlib.ExitStack() as stack:
+            descriptors = []
+            for content in self._files:
+                file = stack.enter_context(tempfile.TemporaryFile())
+                file.write(content)
+                file.seek(0)
+                descriptors.append(file.fileno())
+            paths = [f"/dev/fd/{descriptor}" for descriptor in descriptors]
+            command = [SparkFiles.get(self._shipped_name), self._name, *paths, *self._options]
             pipe = subprocess.PIPE
-            return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=errors, pass_fds=[plan.fileno()])
+            return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=errors, pass_fds=descriptors)
 
 
 def _feed(blocks: Iterable[bytes], process: subprocess.Popen[bytes]) -> None:
