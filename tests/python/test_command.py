@@ -87,6 +87,20 @@ def test_we_open_the_commands_index(command):
     assert command("join", "-", "names.sjx", "-t", "1", stdin="copper kettle\nblue heron\n") == "1\t3\t1\n2\tS1\t1\n"
 
 
+def test_we_open_the_librarys_index_of_integers(command):
+    """Its sets are those of tests/index/kept_files.hpp."""
+    sets = dict(enumerate([{-1, 0, 2**40}, set(), *({5, i % 3} for i in range(18)), {-1, 7}]))
+    del sets[2]
+    index = setjoin.Index.open(Path(__file__).parents[1] / "index" / "files" / "format-1-integers.sjx")
+    sets[index.insert({7, "x"})] = {7, "x"}
+    queries = [*sets.values(), {2**64 - 1, "07"}]
+    expected = [(r, s, len(x & y)) for r, x in enumerate(queries) for s, y in sets.items() if x & y]
+    assert [found[:3] for found in setjoin.join(queries, index, threshold=1, measure="overlap")] == expected
+
+    index.save("again.sjx")
+    assert command("join", "-", "again.sjx", "-t", "1", stdin="7 -1\nx 7\n") == "1\t21\t1\n2\t22\t1\n"
+
+
 @pytest.mark.parametrize(
     ("flags", "keywords"),
     [

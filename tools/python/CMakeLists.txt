@@ -15,6 +15,7 @@ nanobind_add_module(
   native/object_column.cpp
   native/pair_columns.cpp
   native/questions.cpp
+  native/saved_index.cpp
   native/token_lists.cpp
   native/values.cpp)
 target_compile_definitions(_core PRIVATE SETJOIN_PYTHON_VERSION="${PROJECT_VERSION}")

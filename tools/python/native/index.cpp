@@ -7,6 +7,7 @@
 
 #include <setjoin/detail/text/rule_spelling.hpp>
 
+#include "saved_index.hpp"
 #include "token_lists.hpp"
 #include "values.hpp"
 
@@ -36,7 +37,7 @@ shared_index::shared_index(const column& records, const reading& how, unsigned t
 }
 
 shared_index::shared_index(const std::filesystem::path& file, unsigned threads) {
-  take_saved([&] { return text_index::open(file, threads); });
+  take_saved([&] { return open_as_text(file, threads); });
 }
 
 shared_index::shared_index(std::string_view bytes) {

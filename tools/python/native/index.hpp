@@ -20,7 +20,7 @@ class shared_index {
  public:
   shared_index(const column& records, const reading& how, unsigned threads, control& progress);
 
-  /// These two throw std::invalid_argument for what is no index of text that this release can read.
+  /// These two throw std::invalid_argument for what is no index that this release can read.
   shared_index(const std::filesystem::path& file, unsigned threads);
   explicit shared_index(std::string_view bytes);
 

@@ -55,9 +55,9 @@ class Index:
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], *, threads: int | None = None) -> Index:
-        """Reads a file that `save` or the command wrote.
+        """Reads a file that `save`, the command or a C++ program wrote. Integer tokens become their digits.
 
-        Raises OSError if it cannot be read, and ValueError if it is damaged or no index of text.
+        Raises OSError if it cannot be read, and ValueError if it is damaged or no index.
         """
         file, team = _checked_path(path), checked_threads(threads)
         index = cls.__new__(cls)
