@@ -105,6 +105,25 @@ def test_a_result_that_is_too_large():
     assert afterwards == "3"
 
 
+def test_little_address_space_neither_hangs_nor_ends_the_process():
+    script = """
+        import os, resource, signal, numpy, setjoin
+        sets = numpy.arange(60_000).reshape(-1, 3)
+        setjoin.join(sets[:3], threshold=1, threads=1)  # Its thread leaves a stack for the next.
+        for room in [0, 8 << 10, 1 << 20, 12 << 20, 64 << 20, 80 << 20]:
+            if os.fork() == 0:
+                signal.alarm(100)
+                used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+                resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))
+                try:
+                    os._exit(len(setjoin.join(sets, threshold=1, threads=4)))
+                except MemoryError:
+                    os._exit(0)
+            print(os.wait()[1], end=" ")
+    """
+    assert printed_by(script).endswith("0 " * 6)
+
+
 def test_python_may_exit_while_a_daemon_thread_probes():
     script = """
         import threading, time, setjoin

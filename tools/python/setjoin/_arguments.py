@@ -2,7 +2,6 @@
 
 import numbers
 import operator
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,13 +12,11 @@ from typing import Any, TypeAlias, TypedDict
 import numpy as np
 
 from . import _core
+from ._threads import affordable_threads
 
 Threshold: TypeAlias = "float | Fraction | Decimal | str | np.floating[Any] | np.integer[Any]"
 
 MAX_COUNT = 2**31 - 1
-
-# More would gain nothing, and OpenMP ends the process if the system refuses it one.
-_MOST_THREADS = 4 * (os.cpu_count() or 1)
 
 
 class Options(TypedDict, total=False):
@@ -66,7 +63,7 @@ def checked_threads(given: object) -> int:
     threads = 0 if given is None else checked_integer("threads", given)
     if threads < 0:
         raise ValueError(f"threads must be from 1, or None for all cores, not {threads}")
-    return min(threads, _MOST_THREADS)
+    return affordable_threads(threads)
 
 
 def uses_idf(weights: object) -> bool:

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ._core import Control
+from ._threads import room_for_threads
 
 Result = TypeVar("Result")
 
@@ -57,6 +58,8 @@ def run(work: Callable[[Control], Result], *, quiet: bool) -> Result:
 
 def _starts(thread: threading.Thread) -> bool:
     """No thread can be had while the interpreter exits, or past a limit of the system's."""
+    if room_for_threads() == 0:
+        return False
     try:
         thread.start()
     except RuntimeError:
