@@ -15,9 +15,12 @@ import pandas as pd
 import pyarrow as pa
 import setjoin
 from make_data import city_names
+from numpy.typing import NDArray
 from scipy import sparse
 
 QUESTIONS = [(0.9, 0), (0.5, 0), (0.5, 5)]  # A threshold, and k or 0 for a join.
+MOST_PAIRS = 20_000_000  # A join is left out if it has more, which may not fit in memory.
+LEAST_SECONDS = 3  # For each question. A few calls of some milliseconds say more of the machine than of the code.
 
 
 def forms_of(path: Path) -> dict[str, Any]:
@@ -33,7 +36,9 @@ def forms_of(path: Path) -> dict[str, Any]:
 def in_cpp(program: "subprocess.Popen[str]", threshold: float, k: int, threads: int) -> tuple[float, int]:
     assert program.stdin and program.stdout
     print(threshold, k, threads, file=program.stdin, flush=True)
-    seconds, pairs = program.stdout.readline().split()
+    if not (answer := program.stdout.readline()):
+        raise SystemExit(f"{program.args!r} ended with status {program.wait()}")
+    seconds, pairs = answer.split()
     return float(seconds), int(pairs)
 
 
@@ -46,8 +51,24 @@ def in_python(r: Any, s: Any, threshold: float, k: int, threads: int) -> tuple[f
     return time.perf_counter() - start, len(pairs)
 
 
+def estimated_pairs(r: Any, s: Any, threshold: float) -> int:
+    stride = 200
+    return stride * len(setjoin.join(r[::stride], s, threshold, quiet=True))
+
+
+def take_turns(calls: list[Callable[[], tuple[float, int]]], least_rounds: int) -> NDArray[np.float64]:
+    """Each round's seconds and pairs of each call. They are shuffled, as each leaves the caches to the next."""
+    rounds: list[list[tuple[float, int]]] = []
+    shuffler = np.random.default_rng(1)
+    end = time.perf_counter() + LEAST_SECONDS
+    while len(rounds) < least_rounds or time.perf_counter() < end:
+        results = {at: calls[at]() for at in shuffler.permutation(len(calls))}
+        rounds.append([results[at] for at in range(len(calls))])
+    return np.array(rounds)
+
+
 def against_cpp(program_path: str, collection: str, threads: int, runs: int) -> None:
-    """All take turns, and each one's best time counts. C++ always has arrays of 32-bit integers."""
+    """Prints the median of the rounds' ratios, as the machine's speed drifts. C++ always has 32-bit integers."""
     with (
         tempfile.TemporaryDirectory() as folder,
         subprocess.Popen(
@@ -59,14 +80,18 @@ def against_cpp(program_path: str, collection: str, threads: int, runs: int) -> 
         r, s = (forms_of(Path(folder, f"{name}.{side}")) for side in "rs")
         rivals = [partial(in_cpp, program), *(partial(in_python, r[form], s[form]) for form in r)]
         for threshold, k in QUESTIONS:
-            results = np.array([[rival(threshold, k, threads) for rival in rivals] for _ in range(runs)])
+            label = f"{name:14} {f'best {k}' if k else 'pairs':6} at {threshold}"
+            if not k and (estimate := estimated_pairs(r["SciPy"], s["SciPy"], threshold)) > MOST_PAIRS:
+                print(f"{label} is left out, with about {estimate:,} pairs", flush=True)
+                continue
+            results = take_turns([partial(rival, threshold, k, threads) for rival in rivals], runs)
             pairs = int(results[0, 0, 1])
             if (results[:, :, 1] != pairs).any():
                 raise SystemExit(f"The numbers of pairs differ: {results[0, :, 1]}")
-            cpp, *others = results[:, :, 0].min(axis=0)
-            ratios = "  ".join(f"{form} {seconds / cpp:.2f}" for form, seconds in zip(r, others, strict=True))
-            question = f"best {k}" if k else "pairs"
-            print(f"{name:14} {question:6} at {threshold} {pairs:11,} pairs  C++ {cpp:7.4f} s  {ratios}", flush=True)
+            seconds = results[:, :, 0]
+            cpp, medians = np.median(seconds[:, 0]), np.median(seconds[:, 1:] / seconds[:, :1], axis=0)
+            ratios = "  ".join(f"{form} {ratio:.2f}" for form, ratio in zip(r, medians, strict=True))
+            print(f"{label} {pairs:11,} pairs  C++ {cpp:7.4f} s  {ratios}", flush=True)
 
 
 def cpu_seconds(call: Callable[[], object]) -> float:
@@ -91,7 +116,7 @@ def main() -> None:
     parser.add_argument("program", help=argparse.SUPPRESS)
     parser.add_argument("collections", nargs="*", help="as the benchmark takes them; by default the prepared ones")
     parser.add_argument("--threads", type=int, default=1, help="for the race against C++")
-    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--runs", type=int, default=15, help="at least so many of each call")
     parser.add_argument("--only", choices=["cpp", "string_grouper"])
     given = parser.parse_intermixed_args()
     if given.only != "string_grouper":
