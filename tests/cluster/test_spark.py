@@ -111,11 +111,9 @@ def stages_in_python(pairs):
     return pairs._jdf.queryExecution().analyzed().toString().count("MapInArrow")
 
 
-@pytest.mark.parametrize("small", "rs")
-def test_a_small_side_is_broadcast_and_the_other_is_spread(spark, join, local_join, limit_broadcast, small):
-    limit_broadcast("8k")
-    few = dict(list(R.items())[:150])
-    r, s = (few, S) if small == "r" else (S, few)
+def test_a_small_side_is_broadcast_and_the_other_is_spread(spark, join, local_join, limit_broadcast):
+    limit_broadcast("8k")  # Too little for S, which is tried first. Other tests broadcast S.
+    r, s = dict(list(R.items())[:150]), S
     pairs = join(frame(spark, r).coalesce(1), frame(spark, s).coalesce(1), threshold=0.8, measure="containment")
     assert stages_in_python(pairs) == 1
     rows = collect(pairs.withColumn("task", F.spark_partition_id()))
