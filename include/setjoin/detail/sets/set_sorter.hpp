@@ -6,11 +6,11 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 
 #include "setjoin/detail/sets/set_view.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/list_flags.hpp"
 #include "setjoin/detail/support/radix_sort.hpp"
 #include "setjoin/detail/support/task_runner.hpp"
 
@@ -97,34 +97,14 @@ class set_sorter {
     for (std::size_t i = 1; i < count; ++i) repeats_ |= ranks[i - 1] == ranks[i];
   }
 
-  /// 64 bytes of 0 or 1 as bits. The product moves each of eight into the top byte.
-  static std::uint64_t packed_flags(const std::uint8_t* flags) noexcept {
-    constexpr std::uint64_t gather =
-        std::endian::native == std::endian::little ? 0x0102'0408'1020'4080 : 0x8040'2010'0804'0201;
-    std::uint64_t bits = 0;
-    SETJOIN_UNROLL(8)
-    for (std::size_t byte = 0; byte < 64; byte += 8) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, flags + byte, sizeof eight);
-      bits |= eight * gather >> 56 << byte;
-    }
-    return bits;
-  }
-
   /// For a set that has a good part of all elements. Fails if it repeats one.
   bool sort_by_flags(set_view ids, std::uint32_t* out) {
-    flags_.assign(divide_up(ranks_.universe, 64) * 64, 0);
+    flags_.assign(divide_up(ranks_.universe, flags_at_once) * flags_at_once, 0);
     std::uint8_t* const flags = flags_.data();
     const std::uint32_t* const rank = ranks_.rank;
     SETJOIN_UNROLL(4)
     for (const std::uint32_t id : ids) flags[rank[id]] = 1;
-    std::uint32_t* next = out;
-    for (std::uint32_t first = 0; first < flags_.size(); first += 64) {
-      for (std::uint64_t bits = packed_flags(flags + first); bits != 0; bits &= bits - 1) {
-        *next++ = first + static_cast<std::uint32_t>(std::countr_zero(bits));
-      }
-    }
-    return next == out + ids.size();
+    return list_flags(flags_.span(), {out, ids.size()}) == ids.size();
   }
 
   SETJOIN_NEVER_INLINE void sort_side_by_side(queue& waiting) {

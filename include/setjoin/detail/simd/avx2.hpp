@@ -12,6 +12,7 @@ inline constexpr isa which = isa::avx2;
 inline constexpr double row_cost = 2;
 inline constexpr double signature_cost = 2.2;
 inline constexpr std::size_t lanes = 8;
+inline constexpr std::size_t strip_vectors = 2;  // So each cache line and each row's number is read only once.
 using vec = std::uint32_t __attribute__((vector_size(32)));
 using signed_vec = std::int32_t __attribute__((vector_size(32)));
 

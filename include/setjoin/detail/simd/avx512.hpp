@@ -13,6 +13,7 @@ inline constexpr isa which = isa::avx512;
 inline constexpr double row_cost = 1;
 inline constexpr double signature_cost = 1.5;
 inline constexpr std::size_t lanes = 16;
+inline constexpr std::size_t strip_vectors = 1;
 using vec = std::uint32_t __attribute__((vector_size(64)));
 using signed_vec = std::int32_t __attribute__((vector_size(64)));
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -101,13 +102,13 @@ inline constexpr std::size_t rows_per_round = 8;
 /// A counter for each set of a tile, as bit planes from the lowest. The last plane marks the counters that overflowed.
 struct plane_counters {
   static constexpr std::size_t most_planes = 32;
+  static constexpr std::size_t least_wide_planes = 8;
 
-  /// The least number of planes, not counting the last, that the kernels have and that holds `value`.
+  /// The least number of planes, not counting the last, that the kernels have and that holds `value`: from 3 to 5, or
+  /// any from `least_wide_planes` on.
   static constexpr std::size_t planes_for(std::size_t value) noexcept {
-    for (const std::size_t planes : {3U, 4U, 5U, 8U, 12U}) {
-      if (value >> planes == 0) return planes;
-    }
-    return most_planes;
+    const auto bits = static_cast<std::size_t>(std::bit_width(value | 7));
+    return bits <= 5 || bits > least_wide_planes ? bits : least_wide_planes;
   }
 
   std::size_t planes;

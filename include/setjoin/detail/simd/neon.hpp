@@ -14,6 +14,7 @@ inline constexpr isa which = isa::portable;
 inline constexpr double row_cost = 4.2;  // Those of the portable kernels: no ARM CPU has been measured.
 inline constexpr double signature_cost = 5.5;
 inline constexpr std::size_t lanes = 4;
+inline constexpr std::size_t strip_vectors = 2;
 using vec = uint32x4_t;
 using signed_vec = int32x4_t;
 

@@ -11,6 +11,7 @@ namespace setjoin::detail::portable {
 inline constexpr isa which = isa::portable;
 inline constexpr double row_cost = 4.2;
 inline constexpr double signature_cost = 5.5;
+inline constexpr std::size_t strip_vectors = 1;
 
 #ifdef __GNUC__
 inline constexpr std::size_t lanes = 4;

@@ -78,9 +78,7 @@ class sliced_estimate {
     const set_window sets{middle - lanes / 2, middle - lanes / 2 + lanes};
     buffer<bit_row> rows(costs_.map.count());
     row_lister lister(kernels_, costs_.map);
-    fill_rows({rows.data(), rows.size()}, large, sets, [&](std::uint32_t set, auto visit) {
-      for (const std::uint16_t row : lister.of_tokens(large[set])) visit(row);
-    });
+    fill_rows({rows.data(), rows.size()}, large, sets, [&](std::uint32_t set) { return lister.of_tokens(large[set]); });
     rows[costs_.map.no_set_row] = full_row();
 
     const chunking cut{task.probes.end - task.probes.first,

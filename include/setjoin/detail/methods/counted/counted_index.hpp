@@ -34,15 +34,17 @@ class counted_index {
     masks_.reset(sets.count() * mask_words);
     rows_.reset(divide_up(sets.count(), tile_width) * rows_per_tile_);
     runner.for_each(divide_up(sets.count(), tile_width), [&](std::size_t tile, unsigned /*worker*/) {
-      fill_rows({rows_.data() + tile * rows_per_tile_, rows_per_tile_}, sets, sets_of(tile),
-                [&](std::uint32_t set, auto visit) {
-                  std::uint64_t* const mask = masks_.data() + set * mask_words;
-                  std::fill_n(mask, mask_words, std::uint64_t{0});
-                  for (const std::uint32_t element : at_least(sets[set], first_frequent)) {
-                    add_to_mask(element, mask);
-                    visit(row_of(element));
-                  }
-                });
+      buffer<std::uint16_t> list(frequent);
+      fill_rows({rows_.data() + tile * rows_per_tile_, rows_per_tile_}, sets, sets_of(tile), [&](std::uint32_t set) {
+        std::uint64_t* const mask = masks_.data() + set * mask_words;
+        std::fill_n(mask, mask_words, std::uint64_t{0});
+        std::uint16_t* next = list.data();
+        for (const std::uint32_t element : at_least(sets[set], first_frequent)) {
+          add_to_mask(element, mask);
+          *next++ = row_of(element);
+        }
+        return row_list(list.data(), next);
+      });
     });
   }
 

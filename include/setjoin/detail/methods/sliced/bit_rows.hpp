@@ -6,10 +6,13 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "setjoin/detail/sets/ranked_sets.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
+#include "setjoin/detail/support/compiler.hpp"
+#include "setjoin/detail/support/function_ref.hpp"
 
 namespace setjoin::detail {
 
@@ -31,18 +34,19 @@ inline set_window sets_of_tile(std::size_t tile, const sets_by_size& sets) noexc
   return {first, std::min(first + std::uint32_t{tile_width}, sets.count())};
 }
 
+using row_list = std::span<const std::uint16_t>;
+
 /// Fills the rows of a tile of these sets. A bit is set where the set lacks the row's elements, so a sum counts misses;
-/// row 0 is all zeros. `for_each_row(set, visit)` calls `visit(row)` for each element that the set has.
-template <class ForEachRow>
-void fill_rows(std::span<bit_row> rows, const ranked_sets& all, set_window sets, ForEachRow for_each_row) {
+/// row 0 is all zeros. `rows_of(set)` is called once for each set, and has the rows of its elements.
+SETJOIN_NEVER_INLINE inline void fill_rows(std::span<bit_row> rows, const ranked_sets& all, set_window sets,
+                                           function_ref<row_list(std::uint32_t)> rows_of) {
   constexpr std::size_t most_rows_in_cache = 2560;
-  constexpr std::size_t tokens_per_row_if_dense = 32;
+  constexpr std::size_t tokens_per_row_if_dense = 8;
   if (rows.size() > most_rows_in_cache ||
       all.tokens_before(sets.end) - all.tokens_before(sets.first) < rows.size() * tokens_per_row_if_dense) {
-    std::fill(rows.begin(), rows.end(), full_row());
+    std::memset(rows.data(), 0xff, rows.size_bytes());
     for (std::uint32_t set = sets.first; set < sets.end; ++set) {
-      for_each_row(set,
-                   [first = rows.data(), lane = set - sets.first](std::size_t row) { clear_lane(first[row], lane); });
+      for (const std::uint16_t row : rows_of(set)) clear_lane(rows[row], set - sets.first);
     }
   } else {
     // One word of every row at a time, as those fit the first-level cache.
@@ -50,7 +54,9 @@ void fill_rows(std::span<bit_row> rows, const ranked_sets& all, set_window sets,
     for (std::uint32_t word = 0, set = sets.first; word < tile_width / lanes_per_word; ++word) {
       std::fill_n(held.begin(), rows.size(), std::uint64_t{0});
       for (std::uint64_t bit = 1; bit != 0 && set < sets.end; bit <<= 1, ++set) {
-        for_each_row(set, [&held, bit](std::size_t row) { held[row] |= bit; });
+        const row_list list = rows_of(set);
+        SETJOIN_UNROLL(4)
+        for (const std::uint16_t row : list) held[row] |= bit;
       }
       for (std::size_t row = 0; row < rows.size(); ++row) rows[row].words[word] = ~held[row];
     }

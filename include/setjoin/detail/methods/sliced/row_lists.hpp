@@ -6,14 +6,13 @@
 #include <cstdint>
 #include <span>
 
+#include "setjoin/detail/methods/sliced/bit_rows.hpp"
 #include "setjoin/detail/methods/sliced/row_map.hpp"
 #include "setjoin/detail/sets/ranked_sets.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/support/buffer.hpp"
 
 namespace setjoin::detail {
-
-using row_list = std::span<const std::uint16_t>;
 
 /// Makes one list at a time, which lasts until the next.
 class row_lister {

@@ -34,9 +34,7 @@ class tile {
     end_ = window.end;
     has_tree_ = false;
     rows_.reset(map_.count());
-    fill_rows({rows_.data(), rows_.size()}, sets, window, [&](std::uint32_t set, auto visit) {
-      for (const std::uint16_t row : rows_of(set)) visit(row);
-    });
+    fill_rows({rows_.data(), rows_.size()}, sets, window, rows_of);
     rows_[map_.no_set_row] = full_row();
   }
 

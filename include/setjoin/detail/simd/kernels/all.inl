@@ -3,6 +3,7 @@
 //   SETJOIN_TARGET               the attribute of every function here. A lambda would not inherit it, so there are none
 //   which, row_cost, signature_cost   as in kernel_table
 //   vec, signed_vec, lanes       vectors of that many 32-bit integers, with the built-in operators
+//   strip_vectors                how many vectors of a bit row are added together: 1 or 2
 //   equal_lanes, at_most_lanes   comparisons, the second signed, that give a mask with a bit for each lane
 //   count_lanes, is_full         the bits in such a mask; whether every bit of a vector is set
 //   majority, parity             the carry and the sum of three bits
@@ -17,6 +18,17 @@ SETJOIN_INLINE vec load(const void* from) {
 }
 
 SETJOIN_INLINE void store(void* to, vec value) { std::memcpy(to, &value, sizeof value); }
+
+/// The lower 16 bits of each lane.
+SETJOIN_INLINE void store_halves(std::uint16_t* to, vec value) {
+#ifdef __GNUC__
+  using halves = std::uint16_t __attribute__((vector_size(sizeof(vec) / 2)));
+  const halves narrow = __builtin_convertvector(value, halves);
+  std::memcpy(to, &narrow, sizeof narrow);
+#else
+  *to = static_cast<std::uint16_t>(value);
+#endif
+}
 
 SETJOIN_INLINE vec broadcast(std::uint32_t value) { return vec{} + value; }
 
