@@ -46,8 +46,10 @@ class counted_estimate {
   /// Of building the index alone.
   [[nodiscard]] double index_time(std::uint32_t frequent) const noexcept {
     const auto sets = static_cast<double>(input_.s().count());
-    return static_cast<double>(input_.s().token_count()) * per_indexed_token + sets * per_indexed_set +
-           (input_.universe - input_.first_shared) * per_element + sets * frequent * per_bit;
+    const auto tokens = static_cast<double>(input_.s().token_count());
+    const double rare = share_below(input_.universe - frequent);
+    return tokens * (rare * per_listed_token + (share_below(input_.universe) - rare) * per_masked_token) +
+           sets * per_indexed_set + (input_.universe - input_.first_shared) * per_element + sets * frequent * per_bit;
   }
 
  private:
@@ -55,28 +57,36 @@ class counted_estimate {
   static constexpr std::uint32_t most_frequent = 2048;
   static constexpr double cached_bytes = 1 << 19;
 
-  static constexpr double per_indexed_token = 4.6;
-  static constexpr double per_indexed_set = 22;
-  static constexpr double per_element = 2.8;
-  static constexpr double per_bit = 0.056;
-  static constexpr double per_probe = 520;
-  static constexpr double per_list = 15;
-  static constexpr double per_posting = 0.9;
-  static constexpr double per_touched = 6.5;
-  static constexpr double per_mask = 3;
-  static constexpr double per_mask_word = 1;
-  static constexpr double per_uncached_mask = 5.7;
-  static constexpr double per_tile = 26;
-  static constexpr double per_row = 1.2;
-  static constexpr double per_uncached_row = 5.7;
-  static constexpr double per_match = 13;
+  static constexpr double per_listed_token = 15;
+  static constexpr double per_masked_token = 6.5;
+  static constexpr double per_indexed_set = 16;
+  static constexpr double per_element = 2.9;
+  static constexpr double per_bit = 0.21;
+  static constexpr double per_probe = 210;
+  static constexpr double per_limit = 16;
+  static constexpr double per_frequent_token = 7.7;
+  static constexpr double per_list = 7.7;
+  static constexpr double per_uncached_list = 7;
+  static constexpr double per_posting = 0.53;
+  static constexpr double per_touched = 2.6;
+  static constexpr double per_uncached_touched = 2.3;
+  static constexpr double per_mask = 1.7;
+  static constexpr double per_mask_word = 0.63;
+  static constexpr double per_uncached_mask = 2.6;
+  static constexpr double per_tile = 69;
+  static constexpr double per_row = 0.78;
+  static constexpr double per_uncached_row = 1.2;
+  static constexpr double per_match = 17;
 
   struct probe {
     set_view shared;  // The elements that any set could share with it.
     std::uint32_t size;
     set_window window;
     std::uint32_t least;  // The overlap that the smallest set in the window needs.
+    double of_its_size;   // How many probes there are.
   };
+
+  static double uncached_share(double bytes) noexcept { return 1 - std::min(cached_bytes / (1 + bytes), 1.0); }
 
   /// Masks and rows each take a bit for each set and frequent element. This is what the lists and the ranked
   /// sets leave of the 24 bytes a token and 96 a set that a join promises to stay within.
@@ -100,18 +110,35 @@ class counted_estimate {
     if (triangular) window.end = std::min(window.end, set);
     window = reach_of(input_.r.weights.size_of(shared), size, window);
     all_probes_.push_back(shared);
+    drawn_tokens_ += static_cast<double>(input_.r[set].size());
     if (window.first >= window.end) return;
-    probes_.push_back({shared, size, window, needed_overlap(policy_, size, input_.s().size_of(window.first))});
+    probes_.push_back({shared, size, window, needed_overlap(policy_, size, input_.s().size_of(window.first)),
+                       static_cast<double>(input_.r.classes[input_.r.class_of[set]].count())});
+  }
+
+  /// Of the probes' tokens, those that could be shared and have lower ranks. S is taken to be like them.
+  [[nodiscard]] double share_below(std::uint32_t rank) const noexcept {
+    std::size_t tokens = 1;
+    for (const set_view shared : all_probes_) tokens += between(shared, 0, rank).size();
+    return static_cast<double>(tokens) / drawn_tokens_;
+  }
+
+  /// Of finding the limits for one size of R, shared among the probes of that size.
+  [[nodiscard]] double limits_time(const probe& each) const noexcept {
+    const ranked_sets& s = input_.s();
+    const std::uint32_t classes = s.class_of[each.window.end - 1] - s.class_of[each.window.first] + 1;
+    return std::min(classes, each.size) * per_limit / each.of_its_size;
   }
 
   [[nodiscard]] double time_with(std::uint32_t frequent) const {
     const ranked_sets& s = input_.s();
     const std::uint32_t first_frequent = input_.universe - frequent;
-    double rare_tokens = 1;
-    for (const set_view shared : all_probes_)
-      rare_tokens += static_cast<double>(between(shared, 0, first_frequent).size());
-    const double list_length = input_.overlap_below(first_frequent) / (rare_tokens * scale_);
-    const double uncached = 1 - std::min(cached_bytes / (1 + s.count() * (frequent / 8.0)), 1.0);
+    const double rare = share_below(first_frequent);
+    const double list_length = input_.overlap_below(first_frequent) / (rare * drawn_tokens_ * scale_);
+    const double list_time =
+        per_list + uncached_share(rare * static_cast<double>(s.token_count()) * 4) * per_uncached_list;
+    const double touch_time = per_touched + uncached_share(s.count() * 16.0) * per_uncached_touched;
+    const double uncached = uncached_share(s.count() * (frequent / 8.0));
     const double row_time = per_row * kernels_.row_cost + uncached * per_uncached_row;
 
     double total = 0;
@@ -125,8 +152,9 @@ class counted_estimate {
           static_cast<double>(s.tokens_before(each.window.end) - s.tokens_before(each.window.first)) /
           static_cast<double>(s.token_count());
       const double touched = -sets * std::expm1(-postings / sets);
-      total += per_probe + lists * std::ceil(sets / overlap_counter::stretch_sets) * per_list + postings * per_posting +
-               touched * per_touched;
+      total += per_probe + limits_time(each) + static_cast<double>(frequent_part.size()) * per_frequent_token +
+               lists * std::ceil(sets / overlap_counter::stretch_sets) * list_time + postings * per_posting +
+               touched * touch_time;
       if (in_bits == 0) continue;
 
       // Most touched sets share one rare element, so their masks are read if that and all the bits would suffice.
@@ -148,6 +176,7 @@ class counted_estimate {
   policy_ref policy_;
   buffer<set_view> all_probes_;
   buffer<probe> probes_;  // Those that can match any set.
+  double drawn_tokens_ = 1;
   double scale_ = 0;
   std::uint32_t frequent_ = 0;
   double time_ = std::numeric_limits<double>::infinity();

@@ -31,8 +31,9 @@ struct precandidate_counts {
   std::array<double, signature_widths> near{};         ///< Those that pass the signatures too, for each width.
   std::array<double, signature_widths> near_tokens{};  ///< The tokens that verifying them reads.
   double matches = 0;
-  double sets_share = 1;  ///< Of the prefixes' tokens, those in sets that could share any of theirs.
-  double resolution = 0;  ///< The precandidates that one in the sample stands for.
+  double match_tokens = 0;  ///< Of those tokens, the ones of matches, whose merges never end early.
+  double sets_share = 1;    ///< Of the prefixes' tokens, those in sets that could share any of theirs.
+  double resolution = 0;    ///< The precandidates that one in the sample stands for.
 };
 
 /// The same input always gives the same sample, and so the same choice of method.
@@ -45,7 +46,7 @@ class precandidate_sample {
         passes_(passes),
         element_step_(std::bit_ceil(std::max(element_step_for(sides[0]), element_step_for(sides.back())))),
         r_(draw(sides[0], 1)),
-        s_(draw(sides.back(), input.self ? 1 : 2)) {}
+        s_(draw(sides.back(), 2)) {}
 
   /// It takes a small share of `time`, that of the best other method, at most.
   [[nodiscard]] precandidate_counts count(double time) const {
@@ -84,8 +85,8 @@ class precandidate_sample {
   static constexpr std::size_t tuples_per_set = 2048;
   static constexpr std::size_t least_draws = 256;
   static constexpr std::size_t most_draws = 8192;
-  static constexpr double precandidates_per_look = 50000;
-  static constexpr double least_looks = 512;
+  static constexpr double precandidates_per_look = 25000;
+  static constexpr double least_looks = 1024;
   static constexpr double most_looks = 16384;
   static constexpr double fewest_looks = 128;  // Even where that many take long.
   static constexpr double tokens_per_look = 32;
@@ -186,7 +187,9 @@ class precandidate_sample {
     if (repeated || near_widths < signature_widths) return;
     candidate_pair pair = as_candidate(a, b, small.element, needed);
     kernels_.verify({&pair, 1}, input_.r.weights.of_element);
-    counts.matches += pair.overlap > 0 ? counts.resolution : 0;
+    if (pair.overlap == 0) return;
+    counts.matches += counts.resolution;
+    counts.match_tokens += counts.resolution * static_cast<double>(tokens);
   }
 
   /// A pair that is near at one width is near at every narrower one.

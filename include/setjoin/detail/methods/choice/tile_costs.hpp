@@ -19,7 +19,7 @@ class tile_costs {
 
   /// Of numbering a side's rows, and filling its tiles once.
   [[nodiscard]] double filling(const ranked_sets& side) const noexcept {
-    return static_cast<double>(side.token_count()) * per_token * (is_weighted_ ? 4 : 1) +
+    return static_cast<double>(side.token_count()) * per_token * (is_weighted_ ? 4 : 1) + side.count() * per_set +
            static_cast<double>(divide_up(side.count(), tile_width) * map.count()) * per_cleared_row;
   }
 
@@ -57,16 +57,17 @@ class tile_costs {
 
  private:
   static constexpr std::size_t cached_bytes = 1 << 19;
-  static constexpr double per_token = 2.3;
-  static constexpr double per_cleared_row = 0.83;
-  static constexpr double per_visit = 0.84;
-  static constexpr double per_row = 1;
-  static constexpr double per_uncached_row = 9.1;
-  static constexpr double per_survivor = 53;
-  static constexpr double per_rare_token = 3.1;
-  static constexpr double per_merge = 29;
-  static constexpr double per_merged_token = 1.2;
-  static constexpr double per_path = 180;
+  static constexpr double per_token = 3.3;
+  static constexpr double per_set = 18;
+  static constexpr double per_cleared_row = 1.3;
+  static constexpr double per_visit = 11;
+  static constexpr double per_row = 0.45;
+  static constexpr double per_uncached_row = 1.8;
+  static constexpr double per_survivor = 63;
+  static constexpr double per_rare_token = 6.7;
+  static constexpr double per_merge = 12;
+  static constexpr double per_merged_token = 0.85;
+  static constexpr double per_path = 210;
 
   /// The share of a set's tokens that another lacks. Where it is low, counters take many rows to overflow.
   static double miss_rate(const ranked_input& input) noexcept {
