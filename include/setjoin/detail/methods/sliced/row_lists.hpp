@@ -31,13 +31,23 @@ class row_lister {
     const row_list rows = of_tokens(set);
     if (!weights) return rows;
     const std::size_t units = map_.units_in(weights.size_of(set));
-    repeated_.assign(units + rows_per_round, 0);
+    repeated_.reset(units + copies_at_once);
     std::uint16_t* next = repeated_.data();
-    for (std::size_t i = 0; i < set.size(); ++i) next = std::fill_n(next, map_.units_in(weights[set[i]]), rows[i]);
+    for (std::size_t i = 0; i < set.size(); ++i) {
+      // More copies than are needed, so that no branch depends on a usual weight.
+      const std::size_t copies = map_.units_in(weights[set[i]]);
+      std::fill_n(next, copies_at_once, rows[i]);
+      if (copies > copies_at_once) std::fill_n(next, copies, rows[i]);
+      next += copies;
+    }
+    std::fill(next, repeated_.end(), std::uint16_t{0});
     return repeated_.span().first(units);
   }
 
  private:
+  static constexpr std::size_t copies_at_once = 16;
+  static_assert(copies_at_once >= rows_per_round);
+
   const kernel_table& kernels_;
   row_map map_;
   buffer<std::uint16_t> once_;
