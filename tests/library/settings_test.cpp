@@ -19,7 +19,7 @@ namespace engine = setjoin::detail;
 template <class Call>
 testing::matches with_job(const testing::problem& input, const setjoin::options& way, const Call& call) {
   const auto policy = testing::with_policy(input.measure, [](const auto& each) { return setjoin::any_policy(each); });
-  engine::request request(engine::team(way.threads), way, *input.r, input.s);
+  engine::request request(engine::team(way.threads), way, *input.r, input.s, setjoin::jaccard{});
   engine::job work(request);
   return call(work, engine::policy_ref(policy));
 }

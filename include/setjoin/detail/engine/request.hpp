@@ -24,8 +24,8 @@ struct request {
       : runner(threads), given(how), kernels(kernels_for(how.isa)), sets(std::move(numbered)) {}
 
   /// `s` is null for a self-join. Of `policy` it takes the weights, if there are any.
-  template <class R, class S, class Policy = std::nullptr_t>
-  request(const task_runner& threads, const options& how, R& r, S* s, [[maybe_unused]] const Policy& policy = {})
+  template <class R, class S, class Policy>
+  request(const task_runner& threads, const options& how, R& r, S* s, [[maybe_unused]] const Policy& policy)
       : runner(threads),
         given(how),
         kernels(kernels_for(how.isa)),

@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,14 @@ struct named_sets {
   Names names;
 };
 
+/// On the calling thread. `s` is null for a self-join.
+inline stats join_views(std::span<const set_view> r, const std::span<const set_view>* s, policy_ref policy,
+                        weight_table weights, const options& how, pair_output output) {
+  const weighted by_table{policy, [weights](std::uint32_t id) { return weights[id]; }};
+  request call = weights ? request({}, how, r, s, by_table) : request({}, how, r, s, policy);
+  return answer_join(call, policy, output);
+}
+
 /// The reduce step, in process and on a cluster alike: joins one reducer's share of S with what was sent to it, on
 /// the calling thread.
 ///
@@ -35,31 +44,29 @@ class share_reducer {
   /// Call it for each batch of the reducer's R.
   template <class Report>
   stats join_batch(const named_sets<Names>& batch, Report& report, const options& how) const {
-    return run(batch.names, report, [&](const auto& sink) { return join_sets(batch.sets, &share_.sets, sink, how); });
+    const std::span<const set_view> s = share_.sets;
+    return run(batch, &s, report, how);
   }
 
   /// Call it once, if the plan says that this reducer joins its own share.
   template <class Report>
   stats join_own(Report& report, const options& how) const {
-    return run(share_.names, report, [&](const auto& sink) { return join_sets(share_.sets, nullptr, sink, how); });
+    return run(share_, nullptr, report, how);
   }
 
  private:
-  template <class Sink>
-  stats join_sets(const std::vector<set_view>& r, const std::vector<set_view>* s, const Sink& sink,
-                  const options& how) const {
-    if (!weights_) return join_to_sink({}, r, s, policy_, sink, how);
-    return join_to_sink({}, r, s, weighted{policy_, [this](std::uint32_t id) { return weights_[id]; }}, sink, how);
-  }
-
-  template <class Report, class Join>
-  stats run(const Names& r_names, Report& report, const Join& join) const {
+  template <class Report>
+  stats run(const named_sets<Names>& probes, const std::span<const set_view>* partners, Report& report,
+            const options& how) const {
+    const auto join = [&](pair_output output) {
+      return join_views(probes.sets, partners, policy_, weights_, how, output);
+    };
     constexpr bool counts_only = std::same_as<std::remove_const_t<Report>, discard_t>;
-    if (counts_only && (rule_ == pairing::two_sides || rule_ == pairing::triangular)) return join(discard);
+    if (counts_only && (rule_ == pairing::two_sides || rule_ == pairing::triangular)) return join({});
 
     std::uint64_t reported = 0;
-    stats ran = join([&](const match& found) {
-      auto r = r_names[found.r];
+    const auto report_named = [&](const match& found) {
+      auto r = probes.names[found.r];
       auto s = share_.names[found.s];
       if (rule_ == pairing::triangular && s < r) std::swap(r, s);
       if ((rule_ != pairing::two_sides && r == s) || (rule_ == pairing::mirrored && s < r)) return true;
@@ -69,7 +76,8 @@ class share_reducer {
       } else {
         return report(r, s, found);
       }
-    });
+    };
+    stats ran = with_output_to(report_named, join);
     ran.pairs = reported;
     return ran;
   }

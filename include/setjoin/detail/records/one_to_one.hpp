@@ -29,10 +29,7 @@ class one_to_one_matcher {
         proposers_(part_.r.sets.size()),
         held_(part_.s.sets.size(), match{nobody, 0, 0, -std::numeric_limits<double>::infinity()}),
         pairs_per_round_(kept_matches * std::max<std::size_t>(proposers_.size(), 4096)) {
-    if (std::exchange(part_.by_idf, false)) {
-      weights_ = idf_weights_of(part_.r.sets, part_.s.sets, part_.universe);
-      part_.weights = weights_.span();
-    }
+    weights_ = part_.fix_weights();
     for (std::size_t r = 0; r < proposers_.size(); ++r)
       open_.push_back({r, 0, 0, std::numeric_limits<double>::infinity()});
     for (std::size_t s = 0; s < held_.size(); ++s) reachable_.push_back(static_cast<std::uint32_t>(s));

@@ -39,8 +39,7 @@ class part_runner {
     if (!has_blocks()) return answer(whole_);
 
     stopwatch watch;
-    if (std::exchange(whole_.by_idf, false)) weights_ = idf_weights_of(whole_.r.sets, whole_.s.sets, whole_.universe);
-    whole_.weights = weights_.span();
+    weights_ = whole_.fix_weights();
     const block_order order(asked_);
     buffer<block_range> ranges = order.ranges(as_one_part ? std::numeric_limits<std::size_t>::max() : tokens_per_part);
     if (ranges.empty()) ranges.push_back({});  // So that there is a report.

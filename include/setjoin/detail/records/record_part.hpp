@@ -48,6 +48,15 @@ struct record_part {
     return {runner, how, std::move(sets)};
   }
 
+  /// Counts the weights now if they are `by_idf`, so that they hold for any of these records. Keep the result for as
+  /// long as the part is used.
+  [[nodiscard]] buffer<std::uint8_t> fix_weights() {
+    if (!std::exchange(by_idf, false)) return {};
+    buffer<std::uint8_t> counted = idf_weights<true>(r.sets, s.sets, buffer<std::uint32_t>(universe));
+    weights = counted.span();
+    return counted;
+  }
+
   /// With the positions that its sets have in the question.
   [[nodiscard]] match in_question(match pair) const noexcept {
     pair.r = r.position_of(pair.r);
@@ -71,21 +80,6 @@ inline void add_stats(stats& sum, const stats& more, double share = 1) {
 inline std::vector<match> best_of_part(const record_part& part, policy_ref policy, std::size_t k, stats& ran) {
   request call = part.to_request();
   return result_of<match>([&](room_for<match> room) { add_stats(ran, answer_best(call, policy, k, room)); });
-}
-
-/// The weights of `idf`, for sets that may repeat ids.
-inline buffer<std::uint8_t> idf_weights_of(std::span<const set_view> r, std::span<const set_view> s,
-                                           std::size_t universe) {
-  buffer<std::uint32_t> holders(universe, 0);
-  buffer<std::uint32_t> last_holder(universe, 0);
-  std::uint32_t sets = 0;
-  for (const std::span<const set_view> side : {r, s}) {
-    for (const set_view set : side) {
-      sets += set.empty() ? 0U : 1U;
-      for (const std::uint32_t id : set) holders[id] += std::exchange(last_holder[id], sets) == sets ? 0U : 1U;
-    }
-  }
-  return idf_weights(sets, holders.span());
 }
 
 }  // namespace setjoin::detail

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "setjoin/detail/sets/set_view.hpp"
 #include "setjoin/detail/support/buffer.hpp"
@@ -34,15 +35,19 @@ inline buffer<std::uint8_t> idf_weights(std::size_t sets, std::span<const std::u
   return weights;
 }
 
-/// The same over the sets that are not empty. No set repeats an id. `holders` is scratch, with a word for each id.
-inline buffer<std::uint8_t> idf_weights(std::span<const set_view> r, std::span<const set_view> s,
-                                        buffer<std::uint32_t> holders) {
+/// The same over the sets that are not empty. `holders` is scratch, with a word for each id.
+template <bool MayRepeatIds = false>
+buffer<std::uint8_t> idf_weights(std::span<const set_view> r, std::span<const set_view> s,
+                                 buffer<std::uint32_t> holders) {
   std::fill(holders.begin(), holders.end(), 0U);
+  buffer<std::uint32_t> last_holder(MayRepeatIds ? holders.size() : 0, 0);
   std::size_t sets = 0;
   for (const std::span<const set_view> side : {r, s}) {
     for (const set_view set : side) {
       sets += set.empty() ? 0U : 1U;
-      for (const std::uint32_t id : set) ++holders[id];
+      const auto holder = static_cast<std::uint32_t>(sets);
+      for (const std::uint32_t id : set)
+        holders[id] += MayRepeatIds && std::exchange(last_holder[id], holder) == holder ? 0U : 1U;
     }
   }
   return idf_weights(sets, holders.span());

@@ -1,7 +1,7 @@
 // The choice of a join's method and its settings, by estimated time.
 //
-// The estimates are in nanoseconds. Their costs were fitted to joins such as those of the benchmark's `choice`
-// suite, and only their ratios matter.
+// The estimates are in about nanoseconds, and only their ratios matter. Their costs were fitted together, by least
+// squares on those ratios, to joins such as those of the benchmark's `choice` suite: no one of them stands by itself.
 #pragma once
 
 #include <algorithm>
