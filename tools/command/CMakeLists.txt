@@ -75,6 +75,7 @@ target_compile_definitions(setjoin_command PRIVATE SETJOIN_COMMAND_VERSION="${PR
 target_link_libraries(setjoin_command PRIVATE setjoin_command_core setjoin::compiled CLI11::CLI11)
 set_target_properties(setjoin_command PROPERTIES OUTPUT_NAME setjoin RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 setjoin_strict(setjoin_command)
+setjoin_compile_as_one(setjoin_command)
 
 if(SETJOIN_INSTALL)
   install(TARGETS setjoin_command)
