@@ -8,6 +8,7 @@ add_library(setjoin_worker_core STATIC map.cpp plan_file.cpp records.cpp reduce.
 target_compile_definitions(setjoin_worker_core PUBLIC SETJOIN_COMPILED)
 target_link_libraries(setjoin_worker_core PUBLIC setjoin_io)
 setjoin_strict(setjoin_worker_core)
+setjoin_compile_as_one(setjoin_worker_core)
 
 add_executable(setjoin_worker main.cpp task.cpp)
 target_link_libraries(setjoin_worker PRIVATE setjoin_worker_core CLI11::CLI11)
