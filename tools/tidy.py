@@ -1,7 +1,7 @@
 """tidy.py BUILD_DIR JOBS SOURCE...: runs clang-tidy on the sources, from the project's root, many as one file.
 
 Most of its time goes into the standard headers, so a batch costs little more than one source. A source whose private
-names clash with another's is moved to a later batch.
+names clash with another's is moved to a later batch, and both are run again.
 """
 
 import json
@@ -35,30 +35,31 @@ def as_one_file(sources: list[Path]) -> str:
     return "\n".join([*lines, "// NOLINTEND\n"])
 
 
-def output_of(*command: str | Path) -> tuple[bool, str]:
+def run_tidy(*arguments: str | Path) -> tuple[bool, str]:
+    command = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy", *arguments]
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
-    return done.returncode == 0, done.stdout
+    return done.returncode == 0, re.sub(r"(?m)^\d+ warnings? generated\.\n", "", done.stdout)
 
 
-def run_tidy(*arguments: str | Path) -> bool:
-    passed, printed = output_of("clang-tidy-19", "--quiet", "--config-file=.clang-tidy", *arguments)
-    print(re.sub(r"(?m)^\d+ warnings? generated\.\n", "", printed), end="", flush=True)
-    return passed
+def run_on_batch(sources: list[Path], build: Path, flags: dict[Path, list[str]]) -> tuple[bool, str]:
+    shared = dict.fromkeys(flag for source in sources for flag in flags.get(source, ["-std=c++20"]))
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=build) as batch:
+        print(as_one_file(sources), file=batch, flush=True)
+        # The compiler's warnings are left to the builds, since here one source's names would shadow another's.
+        return run_tidy(batch.name, "--", *shared, "-w", "-ferror-limit=0")
 
 
 def check(sources: list[Path], build: Path, flags: dict[Path, list[str]]) -> bool:
-    if len(sources) == 1:
-        return run_tidy("-p", build, sources[0])
-    shared = [*dict.fromkeys(flag for source in sources for flag in flags.get(source, ["-std=c++20"]))]
-    shared.append("-Wno-return-type")  # A renamed main need not return.
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=build) as batch:
-        print(as_one_file(sources), file=batch, flush=True)
-        compiles, errors = output_of("clang++-19", *shared, "-fsyntax-only", "-ferror-limit=0", batch.name)
-        if compiles:
-            return run_tidy(batch.name, "--", *shared)
-    later = [source for source in sources if re.search(rf"(?m)^{re.escape(str(source))}:[\d:]+ error:", errors)]
+    is_batch = len(sources) > 1
+    passed, printed = run_on_batch(sources, build, flags) if is_batch else run_tidy("-p", build, sources[0])
+    broken = re.findall(r"(?m)^(.*?):[\d:]+ error: .*\[clang-diagnostic-error\]$", printed)
+    if not (is_batch and broken):
+        print(printed, end="", flush=True)
+        return passed
+    later = [source for source in sources if str(source) in broken]
     if len(later) in (0, len(sources)):
         later = sources[len(sources) // 2 :]
+    print(f"These are checked apart, which is slower, as their batch does not compile: {' '.join(map(str, later))}")
     first = [source for source in sources if source not in later]
     return check(first, build, flags) & check(later, build, flags)
 

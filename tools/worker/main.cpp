@@ -13,7 +13,7 @@
 namespace setjoin::worker {
 namespace {
 
-constexpr int wrong_call = 2;
+constexpr int wrong_call_status = 2;
 
 constexpr const char* examples = R"(setjoin-hadoop and setjoin_spark run these steps for you. By hand, a self-join is:
   setjoin-worker sizes < sets | setjoin-worker plan --self -t 0.8 --reducers 4 > plan
@@ -119,7 +119,7 @@ int run(int argc, char** argv) {
   try {
     io::parse_command_line(app, argc, argv);
   } catch (const CLI::ParseError& error) {
-    return io::answer_with_footer(app, error, examples) == 0 ? EXIT_SUCCESS : wrong_call;
+    return io::answer_with_footer(app, error, examples) == 0 ? EXIT_SUCCESS : wrong_call_status;
   }
   std::cout.flush();
   return EXIT_SUCCESS;
@@ -143,7 +143,7 @@ int main(int argc, char** argv) {
     std::cin.tie(nullptr);
     return run(argc, argv);
   } catch (const usage_error& error) {
-    return fail(error.what(), wrong_call);
+    return fail(error.what(), wrong_call_status);
   } catch (const std::bad_alloc&) {
     return fail("out of memory; use more reducers, or give each task more memory");
   } catch (const std::exception& error) {
