@@ -57,25 +57,25 @@ class counted_estimate {
   static constexpr std::uint32_t most_frequent = 2048;
   static constexpr double cached_bytes = 1 << 19;
 
-  static constexpr double per_listed_token = 15;
+  static constexpr double per_listed_token = 17;
   static constexpr double per_masked_token = 6.5;
   static constexpr double per_indexed_set = 16;
   static constexpr double per_element = 2.9;
-  static constexpr double per_bit = 0.21;
+  static constexpr double per_bit = 0.24;
   static constexpr double per_probe = 210;
   static constexpr double per_limit = 16;
-  static constexpr double per_frequent_token = 7.7;
-  static constexpr double per_list = 7.7;
+  static constexpr double per_frequent_token = 7.6;
+  static constexpr double per_list = 7.3;
   static constexpr double per_uncached_list = 7;
-  static constexpr double per_posting = 0.53;
-  static constexpr double per_touched = 2.6;
-  static constexpr double per_uncached_touched = 2.3;
-  static constexpr double per_mask = 1.7;
-  static constexpr double per_mask_word = 0.63;
-  static constexpr double per_uncached_mask = 2.6;
-  static constexpr double per_tile = 69;
-  static constexpr double per_row = 0.78;
-  static constexpr double per_uncached_row = 1.2;
+  static constexpr double per_posting = 0.67;
+  static constexpr double per_touched = 2.7;
+  static constexpr double per_uncached_touched = 2.2;
+  static constexpr double per_mask = 1.8;
+  static constexpr double per_mask_word = 0.73;
+  static constexpr double per_uncached_mask = 2.5;
+  static constexpr double per_tile = 68;
+  static constexpr double per_row = 0.75;
+  static constexpr double per_uncached_row = 1.1;
   static constexpr double per_match = 17;
 
   struct probe {
@@ -157,10 +157,9 @@ class counted_estimate {
                touched * touch_time;
       if (in_bits == 0) continue;
 
-      // Most touched sets share one rare element, so their masks are read if that and all the bits would suffice.
-      const set_window masked =
-          reach_of(std::min<std::size_t>(in_bits + static_cast<std::size_t>(s.mean_weight()), each.size), each.size,
-                   each.window);
+      // A touched set's mask is read if its rare elements and all the bits would suffice.
+      const auto in_lists = static_cast<std::size_t>(s.mean_weight() * (postings + 1) / (touched + 1));
+      const set_window masked = reach_of(std::min<std::size_t>(in_bits + in_lists, each.size), each.size, each.window);
       total += touched * (masked.end - masked.first) / sets *
                (per_mask + frequent / 64.0 * per_mask_word + uncached * per_uncached_mask);
       if (in_bits < each.least) continue;

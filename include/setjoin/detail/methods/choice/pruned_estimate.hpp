@@ -36,17 +36,17 @@ class pruned_estimate {
   }
 
  private:
-  static constexpr double per_element = 7.2;
+  static constexpr double per_element = 7;
   static constexpr double per_set = 1.6;
   static constexpr double per_token = 0.39;
   static constexpr double per_token_word = 0.13;
-  static constexpr double per_tuple = 33;
+  static constexpr double per_tuple = 34;
   static constexpr double per_tuple_word = 6.8;
-  static constexpr double per_precandidate = 0.0093;
-  static constexpr double per_comparison = 0.19;
-  static constexpr double per_comparison_word = 0.065;
-  static constexpr double per_near_pair = 54;
-  static constexpr double per_merged_token = 0.1;
+  static constexpr double per_precandidate = 0.0088;
+  static constexpr double per_comparison = 0.17;
+  static constexpr double per_comparison_word = 0.064;
+  static constexpr double per_near_pair = 53;
+  static constexpr double per_merged_token = 0.08;
   static constexpr double per_match_token = 0.4;
 
   double vector_cost_;

@@ -54,7 +54,7 @@ class sliced_estimate {
   static constexpr std::uint32_t least_tried_lanes = 32;
   static constexpr std::size_t most_tried_tokens = 1 << 16;  // Of a tile.
   static constexpr double per_class_visit = 50;
-  static constexpr double per_class_pair = 40;
+  static constexpr double per_class_pair = 38;
   static constexpr double per_match = 12;
 
   void add_class(const join_pass& pass, std::size_t index) {

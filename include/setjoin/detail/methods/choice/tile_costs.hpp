@@ -58,15 +58,15 @@ class tile_costs {
  private:
   static constexpr std::size_t cached_bytes = 1 << 19;
   static constexpr double per_token = 3.3;
-  static constexpr double per_set = 18;
+  static constexpr double per_set = 20;
   static constexpr double per_cleared_row = 1.3;
-  static constexpr double per_visit = 11;
-  static constexpr double per_row = 0.45;
+  static constexpr double per_visit = 12;
+  static constexpr double per_row = 0.43;
   static constexpr double per_uncached_row = 1.8;
-  static constexpr double per_survivor = 63;
-  static constexpr double per_rare_token = 6.7;
+  static constexpr double per_survivor = 66;
+  static constexpr double per_rare_token = 7.5;
   static constexpr double per_merge = 12;
-  static constexpr double per_merged_token = 0.85;
+  static constexpr double per_merged_token = 0.69;
   static constexpr double per_path = 210;
 
   /// The share of a set's tokens that another lacks. Where it is low, counters take many rows to overflow.
