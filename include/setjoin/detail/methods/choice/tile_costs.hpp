@@ -28,10 +28,11 @@ class tile_costs {
     size = map.units_in(size);
     needed = map.units_in(needed);
     const auto budget = static_cast<double>(size - needed);
-    // The closest of a tile's sets misses fewer tokens than the average one.
+    // The closest of a tile's sets misses fewer tokens than the average one. With weights, misses come in lumps, and
+    // it takes about twice the rows to rule that set out.
     const double rows =
         std::min((budget + 2 + std::sqrt(needed)) / miss_rate_ + rows_per_round / 2.0, static_cast<double>(size));
-    return (per_visit + rows * per_row) * row_cost_ +
+    return (per_visit + rows * per_row * (is_weighted_ ? 2 : 1)) * row_cost_ +
            (map.count() * sizeof(bit_row) > cached_bytes ? rows * per_uncached_row : 0);
   }
 
