@@ -1,7 +1,6 @@
 // From an array of flags to the places of those that are set, with no branch on any of them.
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
