@@ -48,7 +48,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 if(SETJOIN_BUILD_TOOLS OR SETJOIN_BUILD_PYTHON)
-  add_subdirectory(tools/io)
+  add_subdirectory(tools/common)
 endif()
 if(SETJOIN_BUILD_PYTHON)
   add_subdirectory(tools/python)

@@ -2,7 +2,7 @@
 find_program(SETJOIN_PYTEST NAMES pytest-3 pytest REQUIRED)
 
 add_executable(setjoin_memory_probe available_memory.cpp)
-target_link_libraries(setjoin_memory_probe PRIVATE setjoin_io)
+target_link_libraries(setjoin_memory_probe PRIVATE setjoin_common)
 setjoin_strict(setjoin_memory_probe)
 setjoin_compile_quickly(setjoin_memory_probe)
 

@@ -44,7 +44,7 @@ add_library(
   text/unicode.cpp)
 target_include_directories(setjoin_command_core PUBLIC .)
 target_include_directories(setjoin_command_core SYSTEM PRIVATE "${SETJOIN_ZSTD_INCLUDE_DIR}")
-target_link_libraries(setjoin_command_core PUBLIC setjoin_io ICU::uc)
+target_link_libraries(setjoin_command_core PUBLIC setjoin_common ICU::uc)
 target_link_libraries(setjoin_command_core PRIVATE ICU::i18n Iconv::Iconv ZLIB::ZLIB "${SETJOIN_ZSTD_LIBRARY}")
 setjoin_strict(setjoin_command_core)
 setjoin_compile_as_one(setjoin_command_core)

@@ -3,12 +3,12 @@
 #include <array>
 #include <new>
 
+#include "common/available_memory.hpp"
 #include "console.hpp"
 #include "engine.hpp"
 #include "errors.hpp"
 #include "index/indexing.hpp"
 #include "inputs.hpp"
-#include "io/available_memory.hpp"
 #include "output/group_summary.hpp"
 #include "output/match_table.hpp"
 #include "output/output_file.hpp"
@@ -79,7 +79,7 @@ class run {
   void join_sorted() try {
     // A tenth is left for the join itself, and for sorting.
     const std::size_t partners = data_.index ? data_.index->positions() : data_.partners().size();
-    pair_sorter pairs(data_.r->size(), partners, io::available_memory() / 10 * 9);
+    pair_sorter pairs(data_.r->size(), partners, common::available_memory() / 10 * 9);
     ran_ = find_pairs(work(), [&](const match& pair) {
       pairs.add({static_cast<std::uint32_t>(pair.r), static_cast<std::uint32_t>(pair.s), pair.score});
       return true;

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <array>
 
+#include "common/command_line.hpp"
 #include "errors.hpp"
-#include "io/command_line.hpp"
 #include "question_options.hpp"
 
 namespace setjoin::command {

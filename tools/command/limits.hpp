@@ -1,4 +1,4 @@
-// The command's own limits. Those on sets, threads and reducers are the library's, and a line's is in io/.
+// The command's own limits. Those on sets, threads and reducers are the library's, and a line's is in common/.
 #pragma once
 
 #include <cstddef>

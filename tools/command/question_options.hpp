@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "arguments.hpp"
-#include "io/command_line.hpp"
+#include "common/command_line.hpp"
 
 namespace setjoin::command {
 

@@ -7,8 +7,8 @@
 
 #include <setjoin/mapreduce/options.hpp>
 
+#include "common/measure.hpp"
 #include "input/input_spec.hpp"
-#include "io/measure.hpp"
 #include "output/row_writer.hpp"
 
 namespace setjoin::command {

@@ -1,15 +1,15 @@
-// The command uses what tools/io has without naming its namespace.
+// The command uses what tools/common has without naming its namespace.
 #pragma once
 
-#include "io/characters.hpp"
-#include "io/errors.hpp"
-#include "io/line_reader.hpp"
-#include "io/numbers.hpp"
-#include "io/source.hpp"
-#include "io/string_list.hpp"
+#include "common/characters.hpp"
+#include "common/errors.hpp"
+#include "common/line_reader.hpp"
+#include "common/numbers.hpp"
+#include "common/source.hpp"
+#include "common/string_list.hpp"
 
 namespace setjoin::command {
 
-using namespace io;
+using namespace common;
 
 }  // namespace setjoin::command

@@ -19,7 +19,7 @@ nanobind_add_module(
   native/token_lists.cpp
   native/values.cpp)
 target_compile_definitions(_core PRIVATE SETJOIN_PYTHON_VERSION="${PROJECT_VERSION}")
-target_link_libraries(_core PRIVATE setjoin::compiled setjoin_io)
+target_link_libraries(_core PRIVATE setjoin::compiled setjoin_common)
 setjoin_strict(_core)
 setjoin_compile_as_one(_core)
 

@@ -6,7 +6,7 @@
 #include <new>
 #include <system_error>
 
-#include "io/command_line.hpp"
+#include "common/command_line.hpp"
 #include "steps.hpp"
 #include "task.hpp"
 
@@ -20,7 +20,7 @@ constexpr const char* examples = R"(setjoin-hadoop and setjoin_spark run these s
   setjoin-worker map plan < sets | LC_ALL=C sort | setjoin-worker reduce plan)";
 
 input read_stream(std::istream& stream, const std::string& name) {
-  const auto blocks = [&stream, name, block = std::string(io::block_bytes, '\0')]() mutable {
+  const auto blocks = [&stream, name, block = std::string(common::block_bytes, '\0')]() mutable {
     stream.read(block.data(), static_cast<std::streamsize>(block.size()));
     if (!stream && !stream.eof())
       throw run_error("cannot read " + name + ": " + std::generic_category().message(errno));
@@ -77,7 +77,7 @@ void add_steps(CLI::App& app, request& asked) {
   plan->add_flag("--self", asked.settings.self_join, "Join R with itself");
   plan->callback([&settings = asked.settings] {
     for (std::string* value : {&settings.threshold, &settings.measure, &settings.partition, &settings.method})
-      *value = io::as_typed(*value);
+      *value = common::as_typed(*value);
     std::cerr << "setjoin-worker: " + make_plan(standard_input(), settings, std::cout) + '\n';
   });
 
@@ -85,7 +85,7 @@ void add_steps(CLI::App& app, request& asked) {
   add_plan(map);
   add_side(map);
   map->callback([&] {
-    const cluster_plan loaded = load_plan(io::as_typed(asked.plan_path));
+    const cluster_plan loaded = load_plan(common::as_typed(asked.plan_path));
     map_records(standard_input(), loaded, roles_of_input(loaded, asked.side), std::cout);
   });
 
@@ -93,7 +93,7 @@ void add_steps(CLI::App& app, request& asked) {
   add_plan(reduce);
   reduce->callback([&] {
     const reduce_options options{.at_work = heartbeat(), .has_joined = count_join};
-    reduce_records(standard_input(), load_plan(io::as_typed(asked.plan_path)), options, std::cout);
+    reduce_records(standard_input(), load_plan(common::as_typed(asked.plan_path)), options, std::cout);
   });
 
   CLI::App* join = app.add_subcommand("join", "Join records with all of a small other side, with no shuffle");
@@ -101,9 +101,9 @@ void add_steps(CLI::App& app, request& asked) {
   join->add_option("OTHER", asked.held_path, "The other side's records; in a self-join, all records")->required();
   add_side(join);
   join->callback([&] {
-    const cluster_plan loaded = load_plan(io::as_typed(asked.plan_path));
+    const cluster_plan loaded = load_plan(common::as_typed(asked.plan_path));
     const side held_side = roles_of_input(loaded, asked.side).r ? side::s : side::r;
-    const std::string path = io::as_typed(asked.held_path);
+    const std::string path = common::as_typed(asked.held_path);
     std::ifstream held(path, std::ios::binary);
     const reduce_options options{.at_work = heartbeat(), .has_joined = count_join};
     join_records(read_stream(held, percent_encoded(path)), held_side, standard_input(), loaded, options, std::cout);
@@ -117,9 +117,9 @@ int run(int argc, char** argv) {
   request asked;
   add_steps(app, asked);
   try {
-    io::parse_command_line(app, argc, argv);
+    common::parse_command_line(app, argc, argv);
   } catch (const CLI::ParseError& error) {
-    return io::answer_with_footer(app, error, examples) == 0 ? EXIT_SUCCESS : wrong_call_status;
+    return common::answer_with_footer(app, error, examples) == 0 ? EXIT_SUCCESS : wrong_call_status;
   }
   std::cout.flush();
   return EXIT_SUCCESS;

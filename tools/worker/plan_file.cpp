@@ -80,7 +80,7 @@ cluster_plan::cluster_plan(job_settings given)
       partition_(parse_partition(settings_.partition)),
       method_(parse_method(settings_.method)) {
   try {
-    measure_ = io::parse_measure(settings_.measure, settings_.threshold);
+    measure_ = common::parse_measure(settings_.measure, settings_.threshold);
     routes = detail::empty_plan(shape());
   } catch (const std::logic_error& error) {
     throw usage_error(error.what());

@@ -16,7 +16,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/measure.hpp"
+#include "common/measure.hpp"
 #include "records.hpp"
 
 namespace setjoin::worker {

@@ -1,6 +1,6 @@
 #include "records.hpp"
 
-#include "io/line_reader.hpp"
+#include "common/line_reader.hpp"
 
 namespace setjoin::worker {
 namespace {
@@ -37,10 +37,10 @@ bool is_text(std::string_view line) {
 }  // namespace
 
 void for_each_line(const input& text, const std::function<void(std::string_view)>& take) {
-  io::line_reader lines(text.blocks);
+  common::line_reader lines(text.blocks);
   try {
     while (const auto line = lines.next()) {
-      if (!std::ranges::all_of(line->text, io::is_ascii_space)) take(line->text);
+      if (!std::ranges::all_of(line->text, common::is_ascii_space)) take(line->text);
     }
   } catch (const content_error& error) {
     throw run_error(text.name + ", line " + std::to_string(lines.number()) + ": " + error.what());
@@ -53,7 +53,7 @@ std::string percent_encoded(std::string_view text) {
   while (!text.empty()) {
     const std::size_t length = character_length(text);
     const auto byte = static_cast<unsigned char>(text.front());
-    if (length == 0 || byte == '%' || (length == 1 && io::is_control(byte))) {
+    if (length == 0 || byte == '%' || (length == 1 && common::is_control(byte))) {
       encoded += {'%', digits[byte / 16], digits[byte % 16]};
       text.remove_prefix(1);
     } else {
@@ -88,8 +88,8 @@ record parse_record(std::string_view line) {
 void distinct_tokens(const record& set, std::vector<std::string_view>& distinct) {
   distinct.clear();
   auto start = set.tokens.begin();
-  while ((start = std::find_if_not(start, set.tokens.end(), io::is_ascii_space)) != set.tokens.end()) {
-    const auto end = std::find_if(start, set.tokens.end(), io::is_ascii_space);
+  while ((start = std::find_if_not(start, set.tokens.end(), common::is_ascii_space)) != set.tokens.end()) {
+    const auto end = std::find_if(start, set.tokens.end(), common::is_ascii_space);
     distinct.emplace_back(start, end);
     start = end;
   }

@@ -9,17 +9,17 @@
 #include <string_view>
 #include <vector>
 
-#include "io/characters.hpp"
-#include "io/errors.hpp"
-#include "io/numbers.hpp"
-#include "io/source.hpp"
+#include "common/characters.hpp"
+#include "common/errors.hpp"
+#include "common/numbers.hpp"
+#include "common/source.hpp"
 
 namespace setjoin::worker {
 
-using io::content_error;
-using io::run_error;
-using io::source;
-using io::usage_error;
+using common::content_error;
+using common::run_error;
+using common::source;
+using common::usage_error;
 
 /// A stream of bytes, and what to call it in a message.
 struct input {
@@ -46,7 +46,7 @@ inline std::string_view take_field(std::string_view& line) {
 template <class Number>
 Number take_number(std::string_view& line) {
   const std::string_view field = take_field(line);
-  const auto number = io::parse_number<Number>(field);
+  const auto number = common::parse_number<Number>(field);
   if (!number) throw content_error(excerpt(field) + " is no count");
   return *number;
 }

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "io/score_text.hpp"
-#include "io/string_list.hpp"
+#include "common/score_text.hpp"
+#include "common/string_list.hpp"
 #include "shuffle_line.hpp"
 #include "steps.hpp"
 #include "token_numbers.hpp"
@@ -39,7 +39,7 @@ class record_store {
   }
 
   /// Lasts until the next change.
-  detail::named_sets<const io::string_list&> view() const {
+  detail::named_sets<const common::string_list&> view() const {
     std::vector<detail::set_view> sets;
     sets.reserve(ends_.size());
     std::size_t start = 0;
@@ -54,7 +54,7 @@ class record_store {
   token_numbers::numbers tokens_;
   std::size_t token_count_ = 0;  ///< With those that wait for their numbers.
   detail::buffer<std::size_t> ends_;
-  io::string_list ids_;
+  common::string_list ids_;
 };
 
 /// Writes pairs, and counts them. The last ones reach the stream only by `flush`.
@@ -87,8 +87,8 @@ class pair_writer {
   }
 
   std::ostream& out_;
-  io::score_text scores_;
-  std::string lines_ = std::string(io::block_bytes, '\0');
+  common::score_text scores_;
+  std::string lines_ = std::string(common::block_bytes, '\0');
   std::size_t used_ = 0;
   std::uint64_t pairs_ = 0;
 };
@@ -131,7 +131,7 @@ class batched_join {
     numbers_.close();
   }
 
-  detail::share_reducer<const io::string_list&> reducer_of(const record_store& s) const {
+  detail::share_reducer<const common::string_list&> reducer_of(const record_store& s) const {
     return {plan_.shape().policy, rule_, s.view()};
   }
 

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/score_text.hpp"
+#include "common/score_text.hpp"
 #include "output/escaping.hpp"
 #include "output/number_text.hpp"
 
@@ -48,8 +48,8 @@ class row_writer {
 
   void add_score(double score) {
     const std::string_view digits = scores_(score);
-    char* start = start_cell(io::score_text::longest);
-    std::memcpy(start, digits.data(), io::score_text::longest);  // A fixed size is copied without a call.
+    char* start = start_cell(common::score_text::longest);
+    std::memcpy(start, digits.data(), common::score_text::longest);  // A fixed size is copied without a call.
     end_cell(start + digits.size());
   }
 
@@ -111,7 +111,7 @@ class row_writer {
   std::string buffer_;
   std::size_t filled_ = 0;
   std::string escaped_;
-  io::score_text scores_;
+  common::score_text scores_;
 };
 
 }  // namespace setjoin::command

@@ -16,9 +16,9 @@
 
 #include "array_column.hpp"
 #include "arrow_export.hpp"
+#include "common/measure.hpp"
 #include "gil.hpp"
 #include "index.hpp"
-#include "io/measure.hpp"
 #include "object_column.hpp"
 #include "questions.hpp"
 
@@ -118,7 +118,7 @@ void bind_questions(nb::module_& module) {
       .def("cancel", [](control& progress) { progress.is_cancelled = true; });
 
   const nb::class_<any_policy> measure_class(module, "Measure");
-  module.def("measure", &io::parse_measure, nb::arg(), nb::arg().none());
+  module.def("measure", &common::parse_measure, nb::arg(), nb::arg().none());
   const nb::class_<options> engine_class(module, "Engine");
   module.def("engine", &make_engine);
 

@@ -8,7 +8,7 @@
 #include <setjoin/detail/support/bucket_layout.hpp>
 #include <setjoin/detail/support/radix_sort.hpp>
 
-#include "io/available_memory.hpp"
+#include "common/available_memory.hpp"
 
 namespace setjoin::python {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t few_pairs = 1 << 20;
 
 /// A tenth is left for the rest of the program.
-std::uint64_t room_for_pairs(std::size_t bytes_each) { return io::available_memory() / 10 * 9 / bytes_each; }
+std::uint64_t room_for_pairs(std::size_t bytes_each) { return common::available_memory() / 10 * 9 / bytes_each; }
 
 }  // namespace
 

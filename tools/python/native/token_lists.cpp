@@ -8,7 +8,7 @@ namespace setjoin::python {
 namespace {
 
 struct item_speller final : cell_visitor {
-  io::string_list items;
+  common::string_list items;
   std::string scratch;
   bool is_list = true;
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "io/string_list.hpp"
+#include "common/string_list.hpp"
 #include "numbering.hpp"
 
 namespace setjoin::python {
@@ -23,7 +23,7 @@ class token_lists {
   bool spell_one_list(const column& records);
   void spell_numbered(const detail::task_runner& runner, const detail::numbered_tokens& numbered);
 
-  io::string_list texts_;
+  common::string_list texts_;
   detail::buffer<std::string_view> tokens_;
   detail::buffer<token_list> sets_;
 };

@@ -13,9 +13,9 @@
 #include <setjoin/similarity/any_policy.hpp>
 #include <setjoin/similarity/measures.hpp>
 
-#include "io/numbers.hpp"
+#include "common/numbers.hpp"
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// What to write in place of a threshold that is not a number in (0, 1].
 inline std::string threshold_hint(std::string_view text) {
@@ -83,4 +83,4 @@ inline any_policy parse_measure(std::string_view name, std::optional<std::string
   throw std::invalid_argument("the measure must be one of " + names + ", not '" + std::string(name) + "'");
 }
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

@@ -9,7 +9,7 @@
 #include <sstream>
 #include <string>
 
-namespace setjoin::io {
+namespace setjoin::common {
 namespace linux_memory {
 
 inline constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
@@ -113,4 +113,4 @@ inline std::uint64_t available_memory(const std::string& root = "") {
       {left_in_machine(root), left_in_control_groups(root, version_1), left_in_control_groups(root, version_2)});
 }
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

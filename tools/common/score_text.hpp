@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// Writes a score as the shortest decimal that reads back as the same double: 1, 0.5, 0.6666666666666666.
 ///
@@ -45,4 +45,4 @@ class score_text {
   std::vector<entry> entries_ = std::vector<entry>(std::size_t{1} << entry_bits);
 };
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

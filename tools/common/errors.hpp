@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// A wrong call: exit status 2.
 struct usage_error : std::runtime_error {
@@ -25,4 +25,4 @@ struct content_error : std::runtime_error {
   std::uint64_t line;  ///< 0 for the line being read.
 };
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

@@ -6,7 +6,7 @@
 
 #include <setjoin/detail/support/buffer.hpp>
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// Many strings in one buffer. A view of one lasts until the next change.
 class string_list {
@@ -33,4 +33,4 @@ class string_list {
   detail::buffer<std::size_t> ends_;
 };
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

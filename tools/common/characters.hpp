@@ -3,7 +3,7 @@
 
 #include <setjoin/detail/text/bytes.hpp>
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 using detail::ascii_lower;
 using detail::is_ascii;
@@ -13,4 +13,4 @@ using detail::trimmed;
 
 constexpr bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

@@ -8,10 +8,10 @@
 #include <string_view>
 #include <utility>
 
-#include "io/errors.hpp"
-#include "io/source.hpp"
+#include "common/errors.hpp"
+#include "common/source.hpp"
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 inline constexpr std::size_t max_line_mebibytes = 64;
 /// The longest line, and the longest row of a table, in bytes of UTF-8.
@@ -111,4 +111,4 @@ class line_reader {
   std::uint64_t number_;
 };
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

@@ -11,9 +11,9 @@
 #include <string>
 #include <string_view>
 
-#include "io/characters.hpp"
+#include "common/characters.hpp"
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// The number that all of `text` spells, if the type holds it.
 template <std::integral Number>
@@ -58,4 +58,4 @@ inline std::optional<double> parse_decimal(std::string_view text) {
   return std::isinf(size) ? std::nullopt : std::optional(is_negative ? -size : size);
 }
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace setjoin::io {
+namespace setjoin::common {
 
 /// CLI11 takes a value in brackets or braces for a list: 2.5 turns [[aabb]] into [ab]. So it gets each opening one
 /// behind a NUL, which no argument can hold. Every value has to pass through as_typed.
@@ -37,4 +37,4 @@ inline int answer_with_footer(const CLI::App& app, const CLI::Error& outcome, st
   return status;
 }
 
-}  // namespace setjoin::io
+}  // namespace setjoin::common
