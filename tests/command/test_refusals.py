@@ -117,7 +117,7 @@ BAD_FILES = {
     "json array without a comma": ("a.json", '[\n{"id":1}\n{"id":2}]', 3, "bad JSON", "mend"),
     "two json arrays": ("a.json", '[{"id":1}]\n[{"id":2}]', 2, "bad JSON", "mend"),
     "json that is no object": ("a.json", '[{"id":1},\n"x"]', 2, "not a JSON object", "make it one"),
-    "bad escape": ("a.jsonl", '{"id":1,"t":"\\ud800"}', 1, "bad JSON", "surrogate"),
+    "bad escape": ("a.jsonl", '{"id":1,"t":"\\ud80"}', 1, "bad JSON", "bad escape"),
     "bare word": ("a.jsonl", '{"id":1,"t":x}', 1, "bad JSON", "quotes"),
     "nested value": ("a.jsonl", '{"id":1,"t":[["x"]]}', 1, "nested array in 't'", "flatten"),
     "huge number": ("a.jsonl", '{"id":1e999,"t":"x"}', 1, "too large", "quotes"),

@@ -1,7 +1,6 @@
 // Saving to the file system, and what a failure leaves there.
 #include <catch2/catch.hpp>
 #include <cstddef>
-#include <cstdint>
 #include <filesystem>
 #include <iterator>
 #include <random>
@@ -99,6 +98,10 @@ TEST_CASE_METHOD(saved_folder, "a save keeps a file's permissions and links, and
   larger.save(folder / "link");
   CHECK(saved_sets() == 1000);
   CHECK(fs::status(file).permissions() == permissions);
+
+  fs::create_symlink("later.sjx", folder / "dangling");
+  larger.save(folder / "dangling");
+  CHECK((fs::is_symlink(folder / "dangling") && fs::exists(folder / "later.sjx")));
 
   REQUIRE(::mkfifo((folder / "pipe").c_str(), 0600) == 0);
   CHECK_THROWS_WITH(larger.save(folder / "pipe"), Catch::Matchers::Contains("not a regular file"));

@@ -10,6 +10,9 @@ import setjoin
 from hypothesis import given
 from hypothesis import strategies as st
 
+# Random lists now and then look like vectors.
+pytestmark = pytest.mark.filterwarnings("ignore:.*its records (hold only|look like)")
+
 TOKENS = st.sampled_from([0, 1, 2, 3, -1, 2**24, 2**63, 2**64 - 1, -(2**63), 10**30, "", "a", "A", "a b", "é", "007"])
 SETS = st.none() | st.lists(TOKENS, max_size=7)
 COLLECTIONS = st.lists(SETS, max_size=12)

@@ -28,7 +28,6 @@ NOT_UTF8 = pa.array([b"ok", b"caf\xe9"]).view(pa.string())
         ([[1], b"x"], None, TypeError, "row 1 of r is bytes; decode"),
         ([[1], [(1, 2)]], None, TypeError, "row 1 of r holds .*tuple"),
         ([[1], object()], None, TypeError, "row 1 of r is an object"),
-        ([[1], ["\ud800"]], None, ValueError, "row 1 of r has a lone surrogate"),
         ([[1], range(2**40)], None, ValueError, "row 1 of r has more than"),
         (pa.array([[], [[1]]]), None, TypeError, "row 1 of r holds .*list"),
         (pa.array([[], [b"x"]]), None, TypeError, "row 1 of r holds .*bytes"),

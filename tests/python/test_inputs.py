@@ -116,6 +116,7 @@ def test_sparse_formats(form):
     assert_right(sparse.csr_matrix(MATRIX * -2.5).asformat(form))
 
 
+@pytest.mark.filterwarnings("ignore:.*not used as weights")
 def test_sparse_entries_that_are_no_tokens():
     extras = [(4, 0.0), (5, np.nan), (6, 2.0), (6, -2.0)]
     rows = [[*((column, 1.0) for column in each or ()), *extras] for each in NUMBERS]

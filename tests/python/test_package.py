@@ -3,6 +3,7 @@
 import ast
 import doctest
 import importlib.metadata
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -41,6 +42,12 @@ def test_the_stub_has_the_modules_names():
     folder = Path(setjoin.__path__[0])
     assert_agrees(ast.parse((folder / "_core.pyi").read_text()), setjoin._core)
     assert (folder / "py.typed").exists()
+
+
+def test_the_description_has_no_link_that_only_a_checkout_can_follow():
+    description = importlib.metadata.metadata("setjoin")["Description"]
+    assert "setjoin.join" in description
+    assert not re.search(r"\]\((?!https://)", description)
 
 
 def test_only_numpy_is_needed():

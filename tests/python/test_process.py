@@ -171,3 +171,53 @@ def test_threads_share_an_index():
 
     with ThreadPoolExecutor(4) as pool:
         assert all(pool.map(add_and_find, range(200)))
+
+
+def test_a_stream_that_python_feeds():
+    script = """
+        import time, pyarrow, pyarrow.dataset, setjoin
+        table = pyarrow.table({"tokens": [[1, 2]]})
+        def batches():
+            for _ in range(5):
+                time.sleep(0.02)
+                yield from table.to_batches()
+        try:
+            setjoin.join(pyarrow.dataset.Scanner.from_batches(batches(), schema=table.schema).to_reader(), threshold=1)
+        except TypeError as error:
+            print(error)
+    """
+    assert "has fields" in printed_by(script)
+
+
+def test_a_fork_beside_a_busy_index():
+    script = """
+        import os, threading, numpy, setjoin
+        index, stop = setjoin.Index(numpy.random.default_rng(0).integers(9, 300, (20000, 20))), threading.Event()
+        def keep_busy(call):
+            while not stop.is_set():
+                call()
+        for call in lambda: index.save("i.sjx"), lambda: index.insert([7, 8]), lambda: index.top_k([9], 1):
+            threading.Thread(target=keep_busy, args=[call]).start()
+        statuses = set()
+        for _ in range(10):
+            if os.fork() == 0:
+                os._exit([index.insert([1, 2])] != index.probe([1, 2], 1).s.tolist())
+            statuses.add(os.wait()[1])
+        stop.set()
+        print(statuses)
+    """
+    assert printed_by(script) == "{0}\n"
+
+
+@pytest.mark.parametrize(
+    "setting", ["OMP_STACKSIZE=2G", "GOMP_STACKSIZE=999999G", "OMP_STACKSIZE=16K", "OMP_NUM_THREADS=4000,2"]
+)
+def test_openmps_variables_do_not_end_the_interpreter(setting, monkeypatch):
+    monkeypatch.setenv(*setting.split("="))
+    script = """
+        import resource, setjoin
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, -1))
+        print(len(setjoin.join([[n, n + 1] for n in range(200_000)], threshold=0.3)))
+    """
+    assert printed_by(script) == "199999\n"

@@ -15,12 +15,14 @@ add_library(
   input/collection.cpp
   input/converter.cpp
   input/decoder.cpp
+  input/foreign_formats.cpp
   input/formats.cpp
   input/header_candidates.cpp
   input/json_cells.cpp
   input/json_formats.cpp
   input/json_records.cpp
   input/json_scanner.cpp
+  input/json_wrapper.cpp
   input/lookahead.cpp
   input/observations.cpp
   input/original_text.cpp

@@ -1,7 +1,12 @@
 #include "answer.hpp"
 
 #include <array>
+#include <cstdint>
 #include <new>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "common/available_memory.hpp"
 #include "console.hpp"
@@ -220,9 +225,11 @@ class run {
 
 void answer(const request& call) {
   const auto is_output = [&](const input_spec& input) {
-    return call.output_path != "-" && is_same_file(input.path == "-" ? "/dev/stdin" : input.path, call.output_path);
+    return is_same_file(input.path == "-" ? "/dev/stdin" : input.path,
+                        call.output_path == "-" ? "/dev/stdout" : call.output_path);
   };
   if (!call.adds_to_output && (is_output(call.r) || (call.s && is_output(*call.s)))) {
+    if (call.output_path == "-") throw usage_error("standard output goes into an input; send it to another file");
     throw usage_error("-o would replace the input " + call.output_path + "; name another file");
   }
   call.asked == question::index ? index_records(call) : run(call).answer();

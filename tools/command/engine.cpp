@@ -6,13 +6,13 @@ namespace setjoin::command {
 namespace {
 
 detail::record_question question_of(const job& work) {
-  detail::record_question asked{.r = {work.data.r->sets(), work.data.r->blocks()},
+  detail::record_question asked{.r = {work.data.r->sets(), work.data.r->keys()},
                                 .self = !work.data.s,
                                 .universe = work.data.universe,
                                 .measure = work.call.measure,
                                 .idf = work.call.idf,
                                 .engine = work.call.engine};
-  if (work.data.s) asked.s = {work.data.s->sets(), work.data.s->blocks()};
+  if (work.data.s) asked.s = {work.data.s->sets(), work.data.s->keys()};
   asked.engine.progress = work.progress;
   return asked;
 }

@@ -3,20 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "text/unicode.hpp"
-
 namespace setjoin::command {
-
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t most_bytes = 80;
-  std::string result = "'";
-  std::size_t at = 0;
-  while (at < text.size() && at < most_bytes) {
-    const character next = next_character(text, at);
-    result += next.code == not_a_character || is_control(next.code) ? "?" : next.bytes;
-  }
-  return result + (at < text.size() ? "...'" : "'");
-}
 
 std::string listed(std::span<const std::string> names) {
   constexpr std::size_t most_names = 100;
@@ -26,10 +13,6 @@ std::string listed(std::span<const std::string> names) {
     result += in_quotes(names[i]);
   }
   return names.size() > most_names ? result + " and more" : result;
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return std::to_string(count) + ' ' + std::string(noun) + (count == 1 ? "" : "s");
 }
 
 std::string system_message() { return std::generic_category().message(errno); }

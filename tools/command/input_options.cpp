@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <string>
+#include <vector>
 
 #include <setjoin/detail/records/match_defaults.hpp>
 #include <setjoin/detail/text/rule_spelling.hpp>
@@ -55,7 +57,6 @@ std::string option_for_s_alone(const arguments& given) {
 }
 
 input_spec input_for(std::size_t file, const arguments& given) {
-  using enum input_format;
   const bool is_s = file == 1;
   input_spec spec;
   spec.path = given.paths[file];
@@ -65,15 +66,7 @@ input_spec input_for(std::size_t file, const arguments& given) {
   spec.format = format_of(spec.path);
   if (const auto name = value_for(file, "--format", given.formats, given)) {
     spec.is_format_given = true;
-    spec.format = choose<input_format>("--format", *name,
-                                       {{"lines", lines},
-                                        {"keyed", keyed},
-                                        {"pairs", pairs},
-                                        {"csv", csv},
-                                        {"tsv", tsv},
-                                        {"jsonl", jsonl},
-                                        {"json", json},
-                                        {"fps", fps}});
+    spec.format = choose<input_format>("--format", *name, format_names);
   }
   if (const auto encoding = value_for(file, "--encoding", given.encodings, given)) {
     if (!open_converter(*encoding)) {
@@ -164,22 +157,13 @@ void check_inputs(const request& call, const arguments& given) {
 
 }  // namespace
 
-std::string extension_of(std::string_view path) {
-  std::string extension(path.substr(std::min(path.rfind('.'), path.size())));
-  std::ranges::transform(extension, extension.begin(), ascii_lower);
-  return extension;
-}
-
 std::optional<input_format> format_of(std::string_view path) {
   using enum input_format;
-  if (const std::string packing = extension_of(path); packing == ".gz" || packing == ".zst" || packing == ".zstd") {
-    path.remove_suffix(packing.size());
-  }
   const choices<input_format> extensions{{".csv", csv},      {".tsv", tsv},    {".tab", tsv},     {".jsonl", jsonl},
                                          {".ndjson", jsonl}, {".json", jsonl}, {".keyed", keyed}, {".pairs", pairs},
                                          {".edges", pairs},  {".fps", fps}};
   for (const auto& [extension, format] : extensions) {
-    if (extension_of(path) == extension) return format;
+    if (unpacked_extension_of(path) == extension) return format;
   }
   return std::nullopt;
 }

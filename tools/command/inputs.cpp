@@ -1,6 +1,8 @@
 #include "inputs.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <span>
 #include <utility>
 
 #include <setjoin/detail/parallel/team.hpp>
@@ -52,7 +54,8 @@ std::string summary_of(const collection& records, const input_spec& spec, const 
 
 inputs read_files(const request& call, const detail::task_runner& runner, console& user) {
   detail::token_numbering numbering(runner, call.r.tokens ? call.r.tokens->shingle_length() : 0);
-  reading_context context{runner, numbering, [&](const std::string& remark) { user.note(remark); }};
+  reading_context context{runner, numbering, [&](const std::string& remark) { user.note(remark); }, false,
+                          same_values(call.r.same_columns.size())};
 
   // A table comes first, since a plain file beside it is read to suit.
   std::optional<file_read> s;
@@ -65,8 +68,15 @@ inputs read_files(const request& call, const detail::task_runner& runner, consol
   inputs data;
   data.tokens = std::move(numbering).finish();
   data.universe = data.tokens.texts.size();
+  auto keys = context.same.keys();
+  for (const std::string& doubt : context.same.doubts("--same ", call.r.same_columns)) user.note(doubt);
   const auto with_sets = [&](file_read& file) {
     collection& records = file.content.records;
+    try {
+      records.take_keys(std::move(keys[file.spec.side == input_spec::place::s ? 1 : 0]));
+    } catch (const content_error& error) {
+      throw in_file(file.spec, error);
+    }
     records.take_sets(data.tokens.sets.span().subspan(file.first_set, records.row_count()));
     note_empty_records(records, file.spec, user);
     data.summaries.push_back(summary_of(records, file.spec, data.tokens.texts));

@@ -14,8 +14,8 @@ namespace setjoin::command {
 template <class Value>
 using choices = std::initializer_list<std::pair<std::string_view, Value>>;
 
-template <class Value>
-Value choose(std::string_view option, std::string_view name, choices<Value> known) {
+template <class Value, class Choices = choices<Value>>
+Value choose(std::string_view option, std::string_view name, const Choices& known) {
   std::string names;
   for (const auto& [known_name, value] : known) {
     if (known_name == name) return value;

@@ -5,6 +5,7 @@
 #include "common/errors.hpp"
 #include "common/line_reader.hpp"
 #include "common/numbers.hpp"
+#include "common/quoting.hpp"
 #include "common/source.hpp"
 #include "common/string_list.hpp"
 

@@ -1,3 +1,7 @@
-# What the command and the worker share, so that both read a file and a measure in the same way.
-add_library(setjoin_common INTERFACE)
-target_include_directories(setjoin_common INTERFACE .. "${PROJECT_SOURCE_DIR}/include")
+# What the command, Python and the worker share, so that all read a value, a rule and a measure in the same way.
+add_library(setjoin_common STATIC same_values.cpp spelling.cpp token_doubts.cpp)
+target_include_directories(setjoin_common PUBLIC ..)
+target_link_libraries(setjoin_common PUBLIC setjoin::compiled)
+set_target_properties(setjoin_common PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+setjoin_strict(setjoin_common)
+setjoin_compile_as_one(setjoin_common)

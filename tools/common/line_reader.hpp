@@ -34,6 +34,10 @@ struct line {
   std::string_view text;
   std::string_view ending;  ///< LF, CRLF, CR, or nothing at the end of the file. It lasts for ever.
   std::uint64_t number;     ///< From 1.
+  std::size_t marks = 0;    ///< The bytes of the byte-order marks that stood before `text`.
+
+  /// With its marks, which are text within a quoted cell. Only for a line that was not copied since it was read.
+  std::string_view as_written() const { return {text.data() - marks, text.size() + marks}; }
 };
 
 /// Cuts text into lines. A line that lies within one block is not copied.
@@ -99,7 +103,7 @@ class line_reader {
   /// A byte-order mark is dropped from any line, as files that were glued together have one in the middle.
   line finished(std::string_view text, std::string_view ending) const {
     if (text.size() > max_line_bytes) throw content_error(line_too_long());
-    return {without_marks(text), ending, number_};
+    return {without_marks(text), ending, number_, text.size() - without_marks(text).size()};
   }
 
   source text_;

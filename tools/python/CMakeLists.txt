@@ -10,11 +10,14 @@ nanobind_add_module(
   native/encoders.cpp
   native/folder.cpp
   native/index.cpp
+  native/index_lock.cpp
+  native/inspection.cpp
   native/module.cpp
   native/numbering.cpp
   native/object_column.cpp
   native/pair_columns.cpp
   native/questions.cpp
+  native/same_keys.cpp
   native/saved_index.cpp
   native/token_lists.cpp
   native/values.cpp)

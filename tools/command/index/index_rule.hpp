@@ -3,10 +3,12 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include <setjoin/detail/records/saved_records.hpp>
 
+#include "console.hpp"
 #include "index/saved_index.hpp"
 #include "input/reader.hpp"
 
@@ -26,13 +28,27 @@ class index_rule {
   input_spec for_queries(input_spec spec, const std::string& path) const;
   input_spec for_additions(input_spec spec, const std::string& path) const;
 
-  friend bool operator==(const index_rule&, const index_rule&) = default;
+  /// Notes what speaks against comparing a file that was read so with the index.
+  void note_mismatch(const input_spec& spec, const file_reading& how, const std::string& path,
+                     const console& user) const;
+
+  /// Whether both read a file alike.
+  friend bool operator==(const index_rule& a, const index_rule& b) {
+    const auto parts = [](const index_rule& of) {
+      return std::tie(of.cutting_, of.has_columns_, of.merges_rows_, of.columns_, of.id_column_, of.file_options_);
+    };
+    return parts(a) == parts(b);
+  }
 
  private:
   void refuse_conflicts(const input_spec& spec, const std::string& path) const;
   input_spec with_cutting(input_spec spec, const std::string& path) const;
 
+  void apply_file_options(input_spec& spec) const;
+
   detail::saved_rule cutting_;
+  token_origin origin_;
+  std::vector<std::string> file_options_;
   bool has_columns_ = false;
   bool merges_rows_ = false;
   std::vector<std::string> columns_;

@@ -39,10 +39,7 @@ indexed_partners::indexed_partners(const request& call, const detail::task_runne
 
 void indexed_partners::take_queries(const detail::task_runner& runner, text_sets r, const file_reading& how,
                                     const console& user) {
-  if (rule_.tokens().empty() && !r_spec_.tokens && how.cuts_text && how.rule.folds()) {
-    user.note("the text of " + r_spec_.name() + " is folded to lower case and cut into words, but the tokens of " +
-              path_ + " were taken as they are; --tokens split or --tokens items takes it so too");
-  }
+  rule_.note_mismatch(r_spec_, how, path_, user);
   queries_ = index_.look_up(runner, r);
 }
 

@@ -1,7 +1,9 @@
 #include "index/indexing.hpp"
 
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include <setjoin/detail/parallel/team.hpp>
 
@@ -26,7 +28,7 @@ void check_kind_of_ids(const saved_index& index, const collection& more, const r
 }
 
 void refuse_known_ids(const saved_index& index, const collection& more, const request& call) {
-  if (!more.has_ids()) return;
+  if (!more.has_ids() || more.repeats_an_id()) return;
   using id_table = detail::token_table<std::string_view>;
   id_table new_ids;
   new_ids.make_room(more.size());
@@ -78,6 +80,7 @@ class indexer {
     reading.r = rule.for_additions(call_.r, path);
     const inputs data = read_inputs(reading, user_);
 
+    rule.note_mismatch(reading.r, data.r_reading, path, user_);
     if (!lock.acquire(user_)) {
       index_ = {};  // So that two are never in memory.
       index_ = saved_index(path, runner_);

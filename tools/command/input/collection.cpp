@@ -1,11 +1,9 @@
 #include "input/collection.hpp"
 
-#include <algorithm>
 #include <numeric>
 #include <string>
 #include <vector>
 
-#include <setjoin/detail/records/record_question.hpp>
 #include <setjoin/limits.hpp>
 
 #include "errors.hpp"
@@ -17,37 +15,36 @@ void collection::append(const row_batch& rows) {
   ids_.intern_all(
       rows.ids.size(), [&](std::size_t row) { return detail::packed_string(rows.ids[row]); },
       [&](std::size_t row, std::uint32_t record) {
-        if (repeated_ids_ == repeated_ids::merge) return record_of_row_.push_back(record);
+        if (repeated_ids_ == repeated_ids::allow) return id_of_record_.push_back(record);
+        if (repeated_ids_ == repeated_ids::merge) {
+          if (!rows.same.values.empty()) id_lines_.push_back(rows.lines[row]);
+          return record_of_row_.push_back(record);
+        }
         if (record == id_lines_.size()) return id_lines_.push_back(rows.lines[row]);
-        const bool can_merge = repeated_ids_ == repeated_ids::suggest_merging;
-        throw content_error("the id " + in_quotes(rows.ids[row]) + " is repeated from line " +
-                                std::to_string(id_lines_[record]) + "; give each record an id of its own" +
-                                (can_merge ? ", or make the rows of one id one record with --merge-rows" : ""),
-                            rows.lines[row]);
+        throw content_error(
+            "the id " + in_quotes(rows.ids[row]) + " is repeated from line " + std::to_string(id_lines_[record]) +
+                "; give each record an id of its own, or make the rows of one id one record with --merge-rows",
+            rows.lines[row]);
       });
   for (std::size_t row = 0; row < rows.texts.size(); ++row) texts_.push_back(rows.texts[row]);
   cells_.append(rows.cells);
   row_count_ += rows.tokens.sizes.size();
-  if (std::max(ids_.size(), has_ids() ? 0 : row_count_) > max_sets) {
+  if ((record_of_row_.empty() ? row_count_ : ids_.size()) > max_sets) {
     throw content_error("more than " + std::to_string(max_sets) + " records; split the file");
   }
 }
 
-void collection::append_blocks(const row_batch& rows, detail::string_dictionary& keys) {
-  const std::size_t first_row = row_count_ - rows.block_keys.size();
-  keys.intern_all(
-      rows.block_keys.size(), [&](std::size_t row) { return detail::packed_string(rows.block_keys[row]); },
-      [&](std::size_t row, std::uint32_t block) {
-        const std::size_t record = record_of(first_row + row);
-        if (record == blocks_.size()) blocks_.push_back(detail::no_block);
-        if (rows.block_keys[row].empty()) return;
-        if (blocks_[record] != detail::no_block && blocks_[record] != block) {
-          throw content_error("the rows of the id " + in_quotes(rows.ids[row]) +
-                                  " differ in a column of --same; name one that has one value for each id",
-                              rows.lines[row]);
-        }
-        blocks_[record] = block;
-      });
+void collection::take_keys(std::vector<std::uint32_t> of_rows) {
+  if (record_of_row_.empty() || of_rows.empty()) return keys_.swap(of_rows);
+  keys_.assign(ids_.size(), no_key);
+  for (std::size_t row = 0; row < of_rows.size(); ++row) {
+    std::uint32_t& key = keys_[record_of_row_[row]];
+    if (key == no_key) key = of_rows[row];
+    if (of_rows[row] == no_key || of_rows[row] == key) continue;
+    throw content_error("the rows of the id " + in_quotes(id(record_of_row_[row])) +
+                            " differ in a column of --same; name one that has one value for each id",
+                        id_lines_[row]);
+  }
 }
 
 void collection::take_sets(std::span<const token_set> rows) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include <setjoin/detail/sets/set_view.hpp>
 #include <setjoin/detail/text/string_dictionary.hpp>
@@ -21,15 +22,15 @@ using token_set = detail::set_view;
 /// The records of one file: their sets, in the form that the library reads in place, and what else was kept.
 class collection {
  public:
-  enum class repeated_ids { refuse, suggest_merging, merge };
+  enum class repeated_ids { allow, refuse, merge };
 
   explicit collection(repeated_ids policy) : repeated_ids_(policy) {}
 
   /// Takes the ids and texts of the next rows. Either all rows have an id, or none does.
   void append(const row_batch& rows);
 
-  /// After `append`: takes the rows' blocks. The files of one call share `keys`, which numbers them.
-  void append_blocks(const row_batch& rows, detail::string_dictionary& keys);
+  /// With --same: takes a key for each row. Throws content_error if the rows of one record differ.
+  void take_keys(std::vector<std::uint32_t> of_rows);
 
   /// A table has its columns even if it has no rows.
   void add_column(std::string_view name) { cells_.add_column(name); }
@@ -43,12 +44,13 @@ class collection {
   std::size_t size() const { return sets_.size(); }
   std::span<const token_set> sets() const { return sets_; }
   bool has_ids() const { return ids_.size() > 0; }
-  std::string_view id(std::size_t record) const { return ids_[record]; }
+  std::string_view id(std::size_t record) const { return ids_[id_of_record_.empty() ? record : id_of_record_[record]]; }
+  bool repeats_an_id() const { return id_of_record_.size() > ids_.size(); }
   std::string_view text(std::size_t record) const { return texts_[record]; }
   const cell_table& cells() const { return cells_; }
 
-  /// With --same, a number for each record, as record_side has it.
-  std::span<const std::uint32_t> blocks() const { return blocks_.span(); }
+  /// With --same, for each record.
+  std::span<const std::uint32_t> keys() const { return keys_; }
 
  private:
   void merge_sets(std::span<const token_set> rows);
@@ -58,10 +60,11 @@ class collection {
   std::size_t row_count_ = 0;
   std::span<const token_set> sets_;
   detail::string_dictionary ids_;
-  detail::buffer<std::uint64_t> id_lines_;
+  detail::buffer<std::uint64_t> id_lines_;      ///< Where each id first came; with --same and merging, each row.
+  detail::buffer<std::uint32_t> id_of_record_;  ///< If repeats are allowed.
   string_list texts_;
   cell_table cells_;
-  detail::buffer<std::uint32_t> blocks_;
+  std::vector<std::uint32_t> keys_;
 
   // If rows are merged.
   detail::buffer<std::uint32_t> record_of_row_;

@@ -26,6 +26,12 @@ class record_format {
   /// The lines before the first record.
   virtual std::uint64_t header_lines() const { return 0; }
 
+  /// Of one JSON array: the bytes of the object around it that come before it.
+  virtual std::size_t wrapper_bytes() const { return 0; }
+
+  /// What the file's header says of its tokens.
+  virtual token_origin origin() const { return {}; }
+
   /// Those that are known before any record is read, if all cells are kept.
   virtual std::span<const std::string> column_names() const { return {}; }
 
@@ -43,10 +49,11 @@ class record_format {
 };
 
 // `spec` must outlive the result.
-std::unique_ptr<record_format> plain_format(input_format format);
+std::unique_ptr<record_format> plain_format(input_format format, lookahead& text);
 std::unique_ptr<record_format> table_format(input_format format, const input_spec& spec, lookahead& text,
                                             const note_taker& note);
-std::unique_ptr<record_format> json_format(input_format format, const input_spec& spec);
+std::unique_ptr<record_format> json_format(input_format format, const input_spec& spec, lookahead& text,
+                                           const note_taker& note);
 
 /// Each throws usage_error with the names that the file has, and then `more`.
 [[noreturn]] void refuse_unknown_column(const input_spec& spec, const std::string& name,

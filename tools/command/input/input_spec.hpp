@@ -27,6 +27,20 @@ constexpr bool has_columns(input_format format) { return is_table(format) || is_
 /// For a table of one column, whose cells may hold any of the usual separators unquoted. No line has it.
 inline constexpr char no_separator = '\n';
 
+/// The extension in lower case, with its dot.
+inline std::string extension_of(std::string_view path) {
+  std::string extension(path.substr(std::min(path.rfind('.'), path.size())));
+  std::ranges::transform(extension, extension.begin(), ascii_lower);
+  return extension;
+}
+
+/// The same, before any .gz or .zst.
+inline std::string unpacked_extension_of(std::string_view path) {
+  const std::string last = extension_of(path);
+  return last == ".gz" || last == ".zst" || last == ".zstd" ? extension_of(path.substr(0, path.size() - last.size()))
+                                                            : last;
+}
+
 struct input_spec {
   enum class place { only, r, s };
 

@@ -1,11 +1,17 @@
 // JSON Lines, and one JSON array of records.
-#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
 #include <set>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "errors.hpp"
 #include "input/formats.hpp"
 #include "input/json_records.hpp"
+#include "input/json_wrapper.hpp"
 #include "text/folding.hpp"
 
 namespace setjoin::command {
@@ -23,7 +29,7 @@ class json_records : public record_format {
       if (seen.was_column_found[column]) continue;
       refuse_unknown_column(
           spec_, names[column], seen.names,
-          records == 1 ? ". If its records are an array in one of these, take that out, as `jq .NAME` does" : "");
+          records == 1 ? ". If its records are an array deeper within, take that out, as `jq .NAME` does" : "");
     }
     if (!spec_.columns.empty()) return;
     std::set<std::string> fields;
@@ -71,12 +77,14 @@ class json_lines final : public json_records {
 /// A chunk ends after a comma between two records, or with the file.
 class json_array final : public json_records {
  public:
-  using json_records::json_records;
+  json_array(const input_spec& spec, std::size_t wrapper_bytes) : json_records(spec), wrapper_bytes_(wrapper_bytes) {}
+
+  std::size_t wrapper_bytes() const override { return wrapper_bytes_; }
 
   std::size_t end_of_records(std::string_view text, bool is_first) const override {
     std::size_t end = 0;
     std::ptrdiff_t depth = is_first ? -1 : 0;
-    for (std::size_t at = 0; at < text.size();) {
+    for (std::size_t at = is_first ? start_of_json_array(text, wrapper_bytes_) : 0; at < text.size();) {
       const char byte = text[at];
       at = byte == '"' ? end_of_json_string(text, at) : at + 1;
       if (byte == ',' && depth == 0) end = at;
@@ -92,15 +100,16 @@ class json_array final : public json_records {
   }
 
   void parse(const chunk& records, record_sink& sink) const override {
-    const std::string_view text = records.is_first ? without_marks(records.text) : records.text;
-    const char* counted_to = text.data();
+    const std::string_view text =
+        records.text.substr(records.is_first ? start_of_json_array(records.text, wrapper_bytes_) : 0);
+    const char* counted_to = records.text.data();
     std::uint64_t line = records.first_line;
     const auto move_to = [&](const char* position) {
       line += count_line_ends({std::exchange(counted_to, position), position});
     };
     json_scanner scanner(text);
     try {
-      if (records.is_first && !open_array(scanner)) return;
+      if (records.is_first && !open_array(scanner, sink)) return;
       json_record_reader reader(spec(), sink, records.is_first);
       do {
         if (scanner.peek() == '\0' && !records.is_last) return;
@@ -108,7 +117,7 @@ class json_array final : public json_records {
         reader.read(scanner, line, false);
       } while (scanner.skip(','));
       scanner.expect(']');
-      scanner.expect_end();
+      finish(scanner, sink);
     } catch (const json_syntax_error& error) {
       move_to(error.where);
       throw content_error(syntax_fault({error.where, text.data() + text.size()}), line);
@@ -119,15 +128,28 @@ class json_array final : public json_records {
 
  private:
   /// False if there is no record.
-  bool open_array(json_scanner& scanner) const {
+  bool open_array(json_scanner& scanner, record_sink& sink) const {
     if (scanner.peek() == '\0') return false;
     if (!scanner.skip('[')) {
       throw content_error("the file is not one JSON array; if each line is a record, give " +
                           spec().with_format("jsonl"));
     }
     if (!scanner.skip(']')) return true;
-    scanner.expect_end();
+    finish(scanner, sink);
     return false;
+  }
+
+  /// Takes what follows the array.
+  void finish(json_scanner& scanner, record_sink& sink) const {
+    while (wrapper_bytes_ > 0 && !scanner.skip('}')) {
+      scanner.expect(',');
+      const std::string_view name = scanner.take_value();
+      scanner.expect(':');
+      json_scanner value(scanner.take_value());
+      if (value.skip('[') && (value.peek() == '{' || value.peek() == '['))
+        sink.seen().unread_array = name.substr(1, name.size() - 2);
+    }
+    scanner.expect_end();
   }
 
   std::string syntax_fault(std::string_view rest) const {
@@ -136,13 +158,19 @@ class json_array final : public json_records {
     return "bad JSON at " + in_quotes(shown) + "; mend it, or if each line is a record, give " +
            spec().with_format("jsonl");
   }
+
+  std::size_t wrapper_bytes_;
 };
 
 }  // namespace
 
-std::unique_ptr<record_format> json_format(input_format format, const input_spec& spec) {
-  if (format == input_format::json) return std::make_unique<json_array>(spec);
-  return std::make_unique<json_lines>(spec);
+std::unique_ptr<record_format> json_format(input_format format, const input_spec& spec, lookahead& text,
+                                           const note_taker& note) {
+  if (format == input_format::jsonl) return std::make_unique<json_lines>(spec);
+  const std::optional<json_wrapper> wrapper = find_wrapper(spec, text);
+  if (wrapper && spec.wanted_names().empty())
+    note("took the items of " + in_quotes(wrapper->name) + " for its records");
+  return std::make_unique<json_array>(spec, wrapper ? wrapper->bytes : 0);
 }
 
 }  // namespace setjoin::command

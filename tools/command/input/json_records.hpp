@@ -1,8 +1,8 @@
 // From JSON values to records. A record is an object whose fields are the columns, or by itself a text or an array.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,15 +34,17 @@ class json_record_reader {
   static members members_of(std::string_view object);
 
   void add_fields(std::uint64_t line);
-  std::optional<std::string_view> find_column(std::size_t position, const std::string& path);
+  void find_column(std::size_t position, const std::string& path);
+  std::optional<std::string_view> one_scalar(const std::string& path, const char* option) const;
   void add_same_fields();
   void add_only_field();
-  void add_value(std::string_view value, std::string_view place, json_decoder& decoder);
-  void add_item(std::string_view item, std::string_view place, json_decoder& decoder);
+  void add_value(std::string_view value, std::string_view place);
+  void add_item(std::string_view item, std::string_view place);
   [[noreturn]] void refuse_nested(std::string_view value, std::string_view place);
 
-  std::optional<std::string_view> find_path(const members& fields, std::string_view path);
-  std::optional<std::string_view> find_below(std::string_view value, std::string_view path);
+  // These two append to `found_`.
+  void find_path(const members& fields, std::string_view path);
+  void find_below(std::string_view value, std::string_view path);
   std::optional<std::string_view> find_name(const members& fields, std::string_view name);
   std::string_view name_of(const member& field);
   std::uint32_t loose_id(std::string_view name);
@@ -52,7 +54,8 @@ class json_record_reader {
   record_sink& sink_;
   bool is_at_start_;
   members fields_;
-  std::deque<json_decoder> cell_decoders_;  ///< One for each column, as the cells have to last together.
+  std::vector<std::string_view> found_;        ///< The values of one path, which are several if it has a *.
+  std::array<json_decoder, 2> cell_decoders_;  ///< For a record's first text, which has to last, and for the others.
   json_decoder id_decoder_;
   json_decoder name_decoder_;
   json_decoder same_decoder_;

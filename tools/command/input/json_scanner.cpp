@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
+#include <cstdint>
 #include <cstring>
 
 #include <setjoin/detail/text/escapes.hpp>
 
+#include "common/spelling.hpp"
 #include "errors.hpp"
 #include "limits.hpp"
 
@@ -30,6 +31,12 @@ std::size_t end_of_json_string(std::string_view text, std::size_t at) {
     if (backslashes % 2 == 0) return at + 1;
   }
   return std::string_view::npos;
+}
+
+std::size_t start_of_json_array(std::string_view text, std::size_t wrapper_bytes) {
+  std::size_t start = text.size() - without_marks(text).size();
+  while (start < text.size() && is_ascii_space(text[start])) ++start;
+  return std::min(start + wrapper_bytes, text.size());
 }
 
 std::string_view json_scanner::take_value() {
@@ -106,8 +113,7 @@ std::optional<std::string_view> json_decoder::string_text(std::string_view value
 std::optional<std::string_view> json_decoder::scalar_text(std::string_view value) {
   if (value.front() == '"') {
     if (const auto text = string_text(value)) return text;
-    throw content_error("bad JSON in " + in_quotes(value) +
-                        "; mend the bad escape, or the half of a surrogate pair, in its string");
+    throw content_error("bad JSON in " + in_quotes(value) + "; mend the bad escape in its string");
   }
   const std::string_view size = value.substr(value.front() == '-' ? 1 : 0);
   const auto digits =
@@ -121,18 +127,12 @@ std::optional<std::string_view> json_decoder::scalar_text(std::string_view value
   const std::string_view fraction = size.substr(digits);
   const bool is_whole =
       fraction.empty() || (fraction.front() == '.' && fraction.find_first_not_of('0', 1) == std::string_view::npos);
-  if (!is_whole) return decimal_text(value);
-  return size.front() == '0' ? "0" : value.substr(0, value.size() - fraction.size());
-}
-
-std::string_view json_decoder::decimal_text(std::string_view value) {
-  constexpr std::size_t longest_number = 350;  // The least double, written out.
+  if (is_whole) return size.front() == '0' ? "0" : value.substr(0, value.size() - fraction.size());
   const std::optional<double> number = parse_decimal(value);
   if (!number) {
     throw content_error("bad JSON in " + in_quotes(value) + "; a number is malformed or too large; put it in quotes");
   }
-  text_.reset(longest_number);
-  return {text_.data(), std::to_chars(text_.begin(), text_.end(), *number, std::chars_format::fixed).ptr};
+  return number_ = spelled_number(*number);
 }
 
 }  // namespace setjoin::command

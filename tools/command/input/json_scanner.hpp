@@ -24,6 +24,9 @@ struct json_syntax_error {
 /// The position after the closing quote of the string that opens at text[at], or npos.
 std::size_t end_of_json_string(std::string_view text, std::size_t at);
 
+/// Where the array of records starts in a file's first text: past marks, white space and the bytes of any wrapper.
+std::size_t start_of_json_array(std::string_view text, std::size_t wrapper_bytes);
+
 /// Takes values off a text, as they are written. Throws json_syntax_error, and content_error for too deep a nesting.
 class json_scanner {
  public:
@@ -98,9 +101,8 @@ class json_decoder {
   std::optional<std::string_view> scalar_text(std::string_view value);
 
  private:
-  std::string_view decimal_text(std::string_view value);
-
   detail::buffer<char> text_;
+  std::string number_;
 };
 
 }  // namespace setjoin::command

@@ -32,7 +32,7 @@ std::span<const line> lookahead::first_lines() {
     return std::string_view(seen_).substr(std::exchange(at, seen_.size()));
   });
   try {
-    for (std::size_t bytes = 0; lines_.size() < sample_lines && bytes < block_bytes;) {
+    for (std::size_t bytes = 0; lines_.size() < sample_lines && (bytes < block_bytes || lines_.size() < 2);) {
       const auto next = reader.next();
       if (!next) break;
       if (lines_.empty() && trimmed(next->text).empty()) continue;

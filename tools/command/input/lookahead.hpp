@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "shared.hpp"
@@ -26,7 +27,8 @@ class lookahead {
   std::string_view start();
   bool start_is_all() const { return is_at_end_ && seen_.size() <= start_bytes; }
 
-  /// Up to `sample_lines`, from the first that is not blank. Throws a fault among them, with its line.
+  /// Up to `sample_lines`, from the first that is not blank, and two at the least if there are. Throws a fault among
+  /// them, with its line.
   std::span<const line> first_lines();
 
   /// The text after so many lines, which were among those looked at, in blocks of at most `most_bytes`. Call it once.

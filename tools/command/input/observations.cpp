@@ -18,8 +18,8 @@ void observations::append(const observations& later) {
   has_unfolded_text |= later.has_unfolded_text;
   has_given_tokens |= later.has_given_tokens;
 
-  if (sample_cells.empty()) sample_cells = later.sample_cells;
-  if (sample_arrays.empty()) sample_arrays = later.sample_arrays;
+  if (samples.texts.empty()) samples.texts = later.samples.texts;
+  if (samples.lists.empty()) samples.lists = later.samples.lists;
   for (std::size_t i = 0; i < marker_counts.size(); ++i) marker_counts[i] += later.marker_counts[i];
 
   if (later.first_bits) add_bits(*later.first_bits);
@@ -28,6 +28,9 @@ void observations::append(const observations& later) {
   if (swallowing_quote_line == 0) swallowing_quote_line = later.swallowing_quote_line;
   if (false_list_line == 0) false_list_line = later.false_list_line;
 
+  if (lone_cr_line == 0) lone_cr_line = later.lone_cr_line;
+  has_lf |= later.has_lf;
+  if (unread_array.empty()) unread_array = later.unread_array;
   for (const std::string& name : later.names) add_name(name);
   was_column_found.resize(std::max(was_column_found.size(), later.was_column_found.size()));
   for (std::size_t i = 0; i < later.was_column_found.size(); ++i) {

@@ -9,6 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "common/token_doubts.hpp"
+#include "shared.hpp"
+
 namespace setjoin::command {
 
 /// What databases, spreadsheets and programs write for a value that is missing.
@@ -25,7 +28,6 @@ struct bit_count {
 };
 
 struct observations {
-  static constexpr std::size_t most_samples = 100;
   /// Objects that are used as maps would make the list of names endless.
   static constexpr std::size_t most_names = 1000;
 
@@ -33,8 +35,7 @@ struct observations {
   bool has_unfolded_text = false;
   bool has_given_tokens = false;  ///< Ones that no rule cuts, as in JSON's arrays.
 
-  std::vector<std::string> sample_cells;   ///< The starts of the first that are not empty.
-  std::vector<std::string> sample_arrays;  ///< The same for arrays, with spaces between their items.
+  record_samples samples;  ///< The first cells and arrays.
   std::array<std::uint64_t, missing_markers.size()> marker_counts{};
 
   std::optional<bit_count> first_bits;
@@ -43,11 +44,20 @@ struct observations {
   // The first line with such a thing, or 0.
   std::uint64_t swallowing_quote_line = 0;
   std::uint64_t false_list_line = 0;
+  std::uint64_t lone_cr_line = 0;  ///< A CR alone ends a record there.
+  bool has_lf = false;
 
   // Of JSON.
   std::vector<std::string> names;
   std::vector<bool> was_column_found;  ///< For those of --column, and then those of --same.
   std::uint64_t bare_arrays = 0;
+  std::string unread_array;  ///< The name of a second array of records in a wrapper.
+
+  /// For the line that ends a record.
+  void add_ending(const line& last) {
+    has_lf |= last.ending.ends_with('\n');
+    if (lone_cr_line == 0 && last.ending == "\r") lone_cr_line = last.number;
+  }
 
   void add_bits(bit_count count);
   void add_name(const std::string& name);

@@ -24,34 +24,55 @@ std::function<source()> recorded(source& bytes) {
   };
 }
 
-/// Follows a JSON array that is known to be well formed, from block to block. An item that is dropped takes the comma
-/// before it along, and the layout of the others stays.
+/// Follows a JSON array that is known to be well formed, from block to block. An item that is dropped takes a comma
+/// along, and the layout of the others stays.
 class array_filter {
  public:
-  explicit array_filter(const original_text::row_test& is_kept) : is_kept_(is_kept) {}
+  array_filter(const original_text::row_test& is_kept, std::size_t wrapper_bytes)
+      : is_kept_(is_kept), wrapper_bytes_(wrapper_bytes) {}
 
   /// The result lasts until the next call.
   std::string_view kept_of(std::string_view block) {
     kept_.clear();
     for (const char byte : block) {
-      const bool is_between_items = depth_ == 1 && !is_in_string_;
-      if (is_between_items && is_ascii_space(byte)) {
-        spaces_ += byte;  // What follows decides whether they stay.
-        continue;
+      if (depth_ == 0) {
+        take_outside_array(byte);
+      } else if (depth_ == 1 && !is_in_string_) {
+        take_between_items(byte);
+      } else {
+        if (is_keeping_) kept_ += byte;
+        follow(byte);
       }
-      if (is_between_items) {
-        if (byte == ',') is_keeping_ = is_kept_(++item_);
-        is_keeping_ |= byte == ']';
-        if (is_keeping_) kept_ += spaces_;
-        spaces_.clear();
-      }
-      if (is_keeping_) kept_ += byte;
-      follow(byte);
     }
     return kept_;
   }
 
  private:
+  void take_outside_array(char byte) {
+    kept_ += byte;
+    if (is_past_array_ || (outside_bytes_ == 0 && is_ascii_space(byte))) return;
+    if (outside_bytes_++ == wrapper_bytes_) depth_ = 1;
+  }
+
+  /// Commas and spaces wait, since what follows decides whether they stay.
+  void take_between_items(char byte) {
+    if (is_ascii_space(byte) || byte == ',') {
+      waiting_ += byte;
+      is_item_due_ |= byte == ',';
+      return;
+    }
+    is_past_array_ = byte == ']';
+    if (is_past_array_) {
+      is_keeping_ = true;
+    } else if (std::exchange(is_item_due_, false)) {
+      is_keeping_ = is_kept_(item_++);
+      if (is_keeping_ && !std::exchange(has_kept_, true)) std::erase(waiting_, ',');
+    }
+    if (is_keeping_) kept_.append(waiting_) += byte;
+    waiting_.clear();
+    follow(byte);
+  }
+
   void follow(char byte) {
     if (std::exchange(is_escaped_, false)) return;
     if (byte == '"') is_in_string_ = !is_in_string_;
@@ -65,11 +86,16 @@ class array_filter {
   }
 
   const original_text::row_test& is_kept_;
+  std::size_t wrapper_bytes_;
   std::string kept_;
-  std::string spaces_;
+  std::string waiting_;
+  std::size_t outside_bytes_ = 0;
   std::size_t item_ = 0;
   std::size_t depth_ = 0;
   bool is_keeping_ = true;
+  bool has_kept_ = false;
+  bool is_item_due_ = true;
+  bool is_past_array_ = false;
   bool is_in_string_ = false;
   bool is_escaped_ = false;
 };
@@ -79,9 +105,13 @@ class array_filter {
 original_text::original_text(input_file& file, const input_spec& spec)
     : spec_(spec), bytes_again_(file.again ? file.again : recorded(file.bytes)) {}
 
-void original_text::add_rows(input_format format, const std::vector<std::uint64_t>& first_lines) {
+void original_text::set_layout(input_format format, std::size_t wrapper_bytes) {
   format_ = format;
-  if (format != input_format::json) first_lines_.insert(first_lines_.end(), first_lines.begin(), first_lines.end());
+  wrapper_bytes_ = wrapper_bytes;
+}
+
+void original_text::add_rows(const std::vector<std::uint64_t>& first_lines) {
+  if (format_ != input_format::json) first_lines_.insert(first_lines_.end(), first_lines.begin(), first_lines.end());
 }
 
 void original_text::copy(const row_test& is_kept, const text_taker& take) const try {
@@ -94,7 +124,7 @@ void original_text::copy(const row_test& is_kept, const text_taker& take) const 
   source text = decoded(passing_mark, spec_.encoding, [](const std::string& /*noted_before*/) {});
   if (format_ != input_format::json) return copy_lines(std::move(text), is_kept, take);
 
-  array_filter items(is_kept);
+  array_filter items(is_kept, wrapper_bytes_);
   take(items.kept_of(without_marks(text())));
   for (std::string_view block = text(); !block.empty(); block = text()) take(items.kept_of(block));
 } catch (const content_error& error) {
@@ -110,7 +140,7 @@ void original_text::copy_lines(source text, const row_test& is_kept, const text_
   for (std::size_t row = 0; const auto next = lines.next();) {
     if (row < first_lines_.size() && first_lines_[row] == next->number) is_keeping = is_kept(row++);
     if (is_keeping || (has_comments && trimmed(next->text).starts_with('#'))) {
-      kept.append(next->text).append(next->ending);
+      kept.append(next->number == 1 ? next->text : next->as_written()).append(next->ending);
     }
     if (kept.size() < block_bytes) continue;
     take(kept);

@@ -21,11 +21,12 @@ class original_text {
   /// `spec` must outlive this.
   original_text(input_file& file, const input_spec& spec);
 
-  /// The first reading tells the format, and the line on which each row starts.
-  void add_rows(input_format format, const std::vector<std::uint64_t>& first_lines);
+  /// The first reading tells the format, and then the line on which each row starts.
+  void set_layout(input_format format, std::size_t wrapper_bytes);
+  void add_rows(const std::vector<std::uint64_t>& first_lines);
 
-  /// Gives all of the text, in UTF-8 and cut between characters, but for the rows that are not kept. The first row has
-  /// to be kept. A byte-order mark stays only in a file that was UTF-8.
+  /// Gives all of the text, in UTF-8 and cut between characters, but for the rows that are not kept. The byte-order
+  /// mark at its start stays only in a file that was UTF-8.
   void copy(const row_test& is_kept, const text_taker& take) const;
 
  private:
@@ -34,6 +35,7 @@ class original_text {
   const input_spec& spec_;
   std::function<source()> bytes_again_;
   input_format format_ = input_format::lines;
+  std::size_t wrapper_bytes_ = 0;
   std::vector<std::uint64_t> first_lines_;
 };
 

@@ -1,5 +1,11 @@
 // The formats without columns: lines, keyed, pairs and FPS.
 #include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 
 #include "errors.hpp"
 #include "input/formats.hpp"
@@ -10,6 +16,7 @@ namespace {
 struct lines_format final : record_format {
   void parse(const chunk& records, record_sink& sink) const override {
     records.for_each_line([&](const line& next) {
+      sink.seen().add_ending(next);
       sink.add_cell(next.text);
       sink.end_record(std::nullopt, next.number);
     });
@@ -24,6 +31,7 @@ struct keyed_format final : record_format {
       if (tab == std::string_view::npos) {
         throw content_error("no tab in " + in_quotes(next.text) + "; write id<TAB>tokens, or choose another --format");
       }
+      sink.seen().add_ending(next);
       sink.add_cell(next.text.substr(tab + 1));
       sink.end_record(next.text.substr(0, tab), next.number);
     });
@@ -64,7 +72,18 @@ struct pairs_format final : record_format {
 };
 
 /// chemfp's format: below lines of # that describe them, fingerprints in hexadecimal, each with a tab and its id.
-struct fps_format final : record_format {
+class fps_format final : public record_format {
+ public:
+  explicit fps_format(std::span<const line> first_lines) {
+    for (const line& each : first_lines) {
+      const std::string_view value = trimmed(each.text.substr(each.text.find('=') + 1));
+      if (each.text.starts_with("#num_bits=")) origin_.bits = parse_number<std::uint64_t>(value).value_or(0);
+      if (each.text.starts_with("#type=")) origin_.fingerprint = value;
+    }
+  }
+
+  token_origin origin() const override { return origin_; }
+
   void parse(const chunk& records, record_sink& sink) const override {
     records.for_each_line([&](const line& next) {
       if (trimmed(next.text).empty() || next.text.starts_with('#')) return;
@@ -77,14 +96,17 @@ struct fps_format final : record_format {
       sink.end_record(trimmed(rest.substr(0, rest.find('\t'))), next.number);
     });
   }
+
+ private:
+  token_origin origin_;
 };
 
 }  // namespace
 
-std::unique_ptr<record_format> plain_format(input_format format) {
+std::unique_ptr<record_format> plain_format(input_format format, lookahead& text) {
   if (format == input_format::keyed) return std::make_unique<keyed_format>();
   if (format == input_format::pairs) return std::make_unique<pairs_format>();
-  if (format == input_format::fps) return std::make_unique<fps_format>();
+  if (format == input_format::fps) return std::make_unique<fps_format>(text.first_lines());
   return std::make_unique<lines_format>();
 }
 

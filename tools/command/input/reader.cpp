@@ -1,11 +1,14 @@
 #include "input/reader.hpp"
 
 #include <atomic>
+#include <exception>
 #include <map>
 #include <mutex>
+#include <string>
 #include <utility>
 
 #include "errors.hpp"
+#include "input/foreign_formats.hpp"
 #include "input/formats.hpp"
 #include "input/reading_notes.hpp"
 #include "input/recognition.hpp"
@@ -78,8 +81,8 @@ class chunk_pipeline {
   void append(const row_batch& rows) {
     out_.records.append(rows);
     if (rows.fault) std::rethrow_exception(rows.fault);
-    out_.records.append_blocks(rows, context_.block_keys);
-    if (out_.original) out_.original->add_rows(out_.format, rows.lines);
+    context_.same.append(spec_.side == input_spec::place::s ? 1 : 0, rows.same);
+    if (out_.original) out_.original->add_rows(rows.lines);
     context_.numbering.append(rows.tokens);
     out_.seen.append(rows.seen);
   }
@@ -116,8 +119,8 @@ token_rule rule_for(input_format format, const input_spec& spec, const reading_c
 
 collection::repeated_ids id_policy(input_format format, const input_spec& spec) {
   using enum collection::repeated_ids;
-  if (format == input_format::fps) return refuse;
-  return spec.merges_rows || format == input_format::pairs ? merge : suggest_merging;
+  if (format == input_format::fps) return allow;  // Its ids are the molecules' names, which nobody chose for ids.
+  return spec.merges_rows || format == input_format::pairs ? merge : refuse;
 }
 
 }  // namespace
@@ -125,7 +128,17 @@ collection::repeated_ids id_policy(input_format format, const input_spec& spec) 
 file_reading file_records::reading() const {
   const bool gives_tokens = format == input_format::fps || format == input_format::pairs ||
                             rule.kind == token_kind::whole || (seen.has_given_tokens && !seen.has_folded_text);
-  return {format, rule, !gives_tokens};
+  token_origin origin = declared;
+  origin.is_folded = seen.has_folded_text;
+  if (origin.bits == 0 && seen.first_bits) {
+    origin.bits = seen.first_bits->bits;
+    origin.is_in_bytes = format == input_format::fps;
+  }
+  return {format, rule, !gives_tokens, origin, seen.samples.lists};
+}
+
+run_error in_file(const input_spec& spec, const content_error& error) {
+  return run_error(spec.name() + (error.line != 0 ? ", line " + std::to_string(error.line) : "") + ": " + error.what());
 }
 
 file_records read_records(input_file file, const input_spec& spec, reading_context& context) try {
@@ -138,12 +151,17 @@ file_records read_records(input_file file, const input_spec& spec, reading_conte
     throw usage_error("--same needs columns, and " + spec.name() + " has none; if it is a table, give " +
                       spec.with_format("csv"));
   }
+  if (kind == input_format::lines && !spec.is_format_given) check_for_foreign_format(spec, text, note);
   const auto format = is_table(kind)  ? table_format(kind, spec, text, note)
-                      : is_json(kind) ? json_format(kind, spec)
-                                      : plain_format(kind);
-
-  file_records out{
-      collection(id_policy(kind, spec)), kind, rule_for(kind, spec, context, note), {}, std::move(original)};
+                      : is_json(kind) ? json_format(kind, spec, text, note)
+                                      : plain_format(kind, text);
+  if (original) original->set_layout(kind, format->wrapper_bytes());
+  file_records out{collection(id_policy(kind, spec)),
+                   kind,
+                   rule_for(kind, spec, context, note),
+                   {},
+                   std::move(original),
+                   format->origin()};
   for (const std::string& name : format->column_names()) out.records.add_column(name);
   chunk_pipeline(text.rest(format->header_lines(), spec.chunk_bytes), *format, spec, context, out).run();
   format->check(out.seen, out.records.row_count());
@@ -151,7 +169,7 @@ file_records read_records(input_file file, const input_spec& spec, reading_conte
   context.has_folded_text |= out.seen.has_folded_text;
   return out;
 } catch (const content_error& error) {
-  throw run_error(spec.name() + (error.line != 0 ? ", line " + std::to_string(error.line) : "") + ": " + error.what());
+  throw in_file(spec, error);
 }
 
 }  // namespace setjoin::command

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <setjoin/detail/text/token_numbering.hpp>
 
+#include "common/same_values.hpp"
 #include "input/collection.hpp"
 #include "input/input_spec.hpp"
 #include "input/observations.hpp"
@@ -19,7 +22,7 @@ struct reading_context {
   detail::token_numbering& numbering;
   note_taker note;
   bool has_folded_text = false;  ///< In a file that was read before.
-  detail::string_dictionary block_keys = {};
+  same_values same{0};
 };
 
 /// How a file's records became sets.
@@ -27,6 +30,8 @@ struct file_reading {
   input_format format = input_format::lines;
   token_rule rule;
   bool cuts_text = false;  ///< Not if its tokens came one by one, as in arrays, pairs and fingerprints.
+  token_origin origin;
+  std::vector<std::string> sample_lists;
 };
 
 struct file_records {
@@ -36,8 +41,13 @@ struct file_records {
   observations seen;
   std::optional<original_text> original;  ///< If the file will be copied.
 
+  token_origin declared;  ///< What its header says.
+
   file_reading reading() const;
 };
+
+/// The same fault, with the file's name and the line.
+run_error in_file(const input_spec& spec, const content_error& error);
 
 /// Reads all rows, and appends a set for each to the numbering. Every error and note names the file. Neither the
 /// result nor the first error depends on the number of threads.

@@ -1,11 +1,12 @@
 #include "input/reading_notes.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/bit_string.hpp>
 #include <setjoin/detail/text/list_literal.hpp>
 
 #include "errors.hpp"
@@ -20,19 +21,6 @@ template <class Test>
 const std::string* typical(samples all, Test test) {
   const auto passed = static_cast<std::size_t>(std::ranges::count_if(all, test));
   return passed > 0 && 4 * passed >= all.size() ? &*std::ranges::find_if(all, test) : nullptr;
-}
-
-/// 0 unless all of the text is bits. Its end may have been cut off within a word.
-std::size_t bits_in(std::string_view text) {
-  std::size_t count = 0;
-  const std::string_view rest = detail::for_each_bit(text, [&](bool /*is_set*/) { ++count; });
-  return rest.empty() || (count > 50 && rest.size() < 5) ? count : 0;
-}
-
-bool are_bits(samples all, std::size_t columns) {
-  const std::size_t least = columns > 2 ? 1 : 3;
-  return !all.empty() && std::ranges::all_of(all, [](const std::string& text) { return bits_in(text) > 0; }) &&
-         typical(all, [&](const std::string& text) { return bits_in(text) >= least; }) != nullptr;
 }
 
 bool starts_list(const std::string& text) {
@@ -55,11 +43,10 @@ bool has_items(std::string_view text, char separator, const token_rule& rule) {
   return separator != ',' || !rule.folds() || !is_prose;
 }
 
-void note_other_tokens(const file_records& file, const input_spec& spec, const note_taker& note) {
-  const samples cells = file.seen.sample_cells;
-  if (are_bits(cells, spec.columns.size()) || are_bits(file.seen.sample_arrays, 1)) {
-    return note("its records hold only 0s and 1s; if they are vectors of bits, give --tokens bits");
-  }
+void note_other_tokens(const file_records& file, const note_taker& note) {
+  constexpr std::size_t bytes_to_judge_by = 400;
+  std::vector<std::string> cells;
+  for (const std::string& text : file.seen.samples.texts) cells.push_back(text.substr(0, bytes_to_judge_by));
   if (file.rule.kind == token_kind::mixed) return;  // It finds the words of a list too, and forgives their errors.
   const std::string how = file.rule.folds()                     ? " was cut into words"
                           : file.rule.kind == token_kind::whole ? " was taken as one token"
@@ -122,7 +109,20 @@ void note_doubts(const file_records& file, const input_spec& spec, const note_ta
   if (seen.bare_arrays == 1 && file.records.row_count() == 1 && !spec.is_format_given) {
     note("its one array was read as one record; if each item is a record, give " + spec.with_format("json"));
   }
-  spec.tokens ? note_ignored_tokens(file, spec, note) : note_other_tokens(file, spec, note);
+  if (!seen.unread_array.empty()) {
+    note("its array " + in_quotes(seen.unread_array) + " was not read; to read that, take it out, as `jq .NAME` does");
+  }
+  if (seen.lone_cr_line != 0 && seen.has_lf) {
+    note("a carriage return (CR) alone ends line " + std::to_string(seen.lone_cr_line) +
+         ", and so a record, while others end in LF; if it is part of the text, remove it, as `tr -d '\\r'` does");
+  }
+  if (file.records.repeats_an_id()) note("some records have the same id, so the output cannot tell them apart");
+  if (spec.tokens) note_ignored_tokens(file, spec, note);
+  // Whoever asks for tokens as they are has seen what they are.
+  const bool is_settled = spec.tokens && !spec.tokens->folds() && seen.samples.lists.empty();
+  const std::string doubt = doubt_of_tokens(seen.samples, file.rule, spec.columns.size(), door::command);
+  if (!doubt.empty() && !is_settled) note(doubt);
+  if (doubt.empty() && !spec.tokens) note_other_tokens(file, note);
   note_markers(seen, spec, note);
   if (seen.false_list_line != 0) {
     note("line " + std::to_string(seen.false_list_line) +
@@ -143,12 +143,10 @@ void note_mismatch(const file_records& r, const input_spec& r_spec, const file_r
     note("only the text of " + (is_r ? r_spec : s_spec).name() + " is folded to lower case and cut into words; " +
          (can_fold ? "--tokens words folds both, and --tokens split neither"
                    : "with --tokens split or --tokens items it is taken as it is, like the other's tokens"));
-  }
-  // A fingerprint is filled up to whole bytes.
-  const auto bytes = [](const file_records& file) { return (file.seen.first_bits->bits + 7) / 8; };
-  if (r.seen.first_bits && s.seen.first_bits && bytes(r) != bytes(s)) {
-    note(r_spec.name() + " has " + counted(r.seen.first_bits->bits, "bit") + " a record, but " + s_spec.name() +
-         " has " + std::to_string(s.seen.first_bits->bits) + "; see that both are of one kind");
+  } else if (const std::string doubt =
+                 doubt_of_sides(r.reading().origin, r_spec.name(), s.reading().origin, s_spec.name());
+             !doubt.empty()) {
+    note(doubt);
   }
 }
 

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <optional>
 #include <set>
+#include <span>
+#include <string_view>
 
 #include "input/json_scanner.hpp"
+#include "input/json_wrapper.hpp"
 #include "input/table_header.hpp"
 
 namespace setjoin::command {
@@ -54,6 +57,7 @@ bool starts_json_value(std::string_view start, bool is_all) try {
 }
 
 std::optional<input_format> json_by_content(const input_spec& spec, lookahead& text) {
+  if (find_wrapper(spec, text)) return input_format::json;
   const std::string_view start = text.start();
   // Where the call names fields, an array of objects that is bad further on should be reported as bad JSON.
   const bool may_be_bad = !spec.wanted_names().empty() && start.find_first_not_of("[ \t\r\n") == start.find('{');
@@ -103,6 +107,26 @@ bool looks_like_pairs(std::span<const line> lines) {
   return pairs.size() >= least_lines && 3 * ids.size() <= 2 * pairs.size();
 }
 
+/// Its line of the version is optional, and the others of its header come in any order.
+bool starts_fps(std::string_view start) {
+  if (start.starts_with("#FPS1") || start.starts_with("#num_bits=")) return true;
+  const bool has_header = start.starts_with('#');
+  while (start.starts_with('#') && start.find('=') < start.find('\n'))
+    start.remove_prefix(std::min(start.find('\n'), start.size() - 1) + 1);
+  const std::size_t digits = start.find_first_not_of("0123456789abcdefABCDEF");
+  return has_header && digits > 0 && digits % 2 == 0 && digits < start.size() && start[digits] == '\t';
+}
+
+/// Lines that start with as many hexadecimal digits each, and a tab.
+bool looks_like_fps(std::span<const line> lines) {
+  constexpr std::size_t least_digits = 42;  // MACCS keys have so many, and SHA-1 fewer.
+  const auto digits_of = [](const line& each) { return each.text.find_first_not_of("0123456789abcdefABCDEF"); };
+  return !lines.empty() && std::ranges::all_of(lines, [&](const line& each) {
+    return digits_of(each) == digits_of(lines[0]) && digits_of(each) >= least_digits &&
+           digits_of(each) < each.text.size() && each.text[digits_of(each)] == '\t';
+  });
+}
+
 /// For a file that is not JSON, and that no option makes a table.
 input_format table_or_lines(const input_spec& spec, bool is_stream, lookahead& text, const note_taker& note) {
   const std::span<const line> lines = text.first_lines();
@@ -119,6 +143,8 @@ input_format table_or_lines(const input_spec& spec, bool is_stream, lookahead& t
   }
   if (table.has_wanted_names || table.has_usual_name || table.heads_numbers) {
     note("read as one record a line, though its first looks like a header; if it is, give " + spec.with_format("csv"));
+  } else if (looks_like_fps(lines)) {
+    note("read as one record a line; if each is a fingerprint and its id, give " + spec.with_format("fps"));
   } else if (looks_keyed(lines, spec)) {
     note("read as one record a line; if each starts with its id and a tab, give " + spec.with_format("keyed"));
   } else if (!spec.tokens && looks_like_pairs(lines)) {
@@ -130,11 +156,12 @@ input_format table_or_lines(const input_spec& spec, bool is_stream, lookahead& t
 }  // namespace
 
 input_format recognise_format(const input_spec& spec, bool is_stream, lookahead& text, const note_taker& note) {
-  if (spec.format == input_format::jsonl && !spec.is_format_given && starts_json_array(text.start(), spec)) {
+  if (spec.format == input_format::jsonl && !spec.is_format_given &&
+      (starts_json_array(text.start(), spec) || find_wrapper(spec, text))) {
     return input_format::json;
   }
   if (spec.format) return *spec.format;
-  if (text.start().starts_with("#FPS1") || text.start().starts_with("#num_bits=")) return input_format::fps;
+  if (starts_fps(text.start())) return input_format::fps;
 
   const std::optional<input_format> json = json_by_content(spec, text);
   if (!json) return spec.owns_columns ? input_format::csv : table_or_lines(spec, is_stream, text, note);

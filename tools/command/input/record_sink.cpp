@@ -1,6 +1,7 @@
 #include "input/record_sink.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <utility>
 
@@ -13,7 +14,7 @@
 namespace setjoin::command {
 namespace {
 
-constexpr std::size_t sample_bytes = 400;
+constexpr std::size_t sample_bytes = record_samples::most_bytes;
 
 void append_spaced(std::string& text, std::string_view more) {
   if (!text.empty() && !more.empty()) text += ' ';
@@ -32,15 +33,6 @@ constexpr auto marker_sizes = [] {
 bool may_be_marker(std::string_view text) {
   return !text.empty() && text.size() < 32 &&
          (marker_sizes[static_cast<unsigned char>(text[0])] >> text.size() & 1) != 0;
-}
-
-/// Most values of --same are codes, which need only lower case.
-void append_folded_value(std::string_view value, bool ignores_accents, std::string& out) {
-  if (std::ranges::all_of(value, [](char byte) { return detail::is_between(byte, '!', '~'); })) {
-    for (const char byte : value) out += ascii_lower(byte);
-  } else {
-    out += ignores_accents ? without_accents(loose_name(value)) : loose_name(value);
-  }
 }
 
 }  // namespace
@@ -106,13 +98,11 @@ bool record_sink::add_fingerprint(std::string_view hex) {
   return true;
 }
 
-void record_sink::add_same(std::string_view text) {
-  constexpr char end_of_value = '\xFF';  // No UTF-8 has it.
-  text = trimmed(text);
-  const std::size_t start = block_key_.size();
-  if (!is_missing(text)) append_folded_value(text, spec_.ignores_accents, block_key_);
-  lacks_same_value_ |= block_key_.size() == start;
-  block_key_ += end_of_value;
+void record_sink::add_same(std::string_view text, bool is_number) {
+  const std::size_t column = out_.same.values.size() % spec_.same_columns.size();
+  if (is_missing(trimmed(text))) text = "";
+  if (is_ascii(text)) return out_.same.add(text, column, is_number);
+  out_.same.add(spec_.ignores_accents ? without_accents(loose_name(text)) : loose_name(text), column, is_number);
 }
 
 void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t line) {
@@ -123,10 +113,6 @@ void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t l
     out_.ids.push_back(*id);
   }
   if (id || spec_.is_copied) out_.lines.push_back(line);
-  if (!block_key_.empty()) {
-    out_.block_keys.push_back(std::exchange(lacks_same_value_, false) ? std::string_view() : block_key_);
-    block_key_.clear();
-  }
   if (spec_.keeps_cells) out_.cells.end_row();
   if (spec_.keeps_texts) {
     out_.texts.push_back(shown_);
@@ -136,8 +122,8 @@ void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t l
   bit_count_ = skipped_bits_ = 0;
   if (std::exchange(has_false_list_, false) && seen().false_list_line == 0) seen().false_list_line = line;
   if (!sample_array_.empty()) {
-    seen().sample_arrays.push_back(std::exchange(sample_array_, {}));
-    takes_samples_ = seen().sample_arrays.size() < observations::most_samples;
+    seen().samples.lists.push_back(std::exchange(sample_array_, {}));
+    takes_samples_ = seen().samples.lists.size() < record_samples::most_records;
   }
 }
 
@@ -146,8 +132,8 @@ bool record_sink::takes_cell(std::string_view text) {
   show(text);
   const std::string_view value = trimmed(text);
   if (value.empty() || is_missing(value)) return false;
-  if (takes_samples_ && seen().sample_cells.size() < observations::most_samples) {
-    seen().sample_cells.emplace_back(value.substr(0, sample_bytes));
+  if (takes_samples_ && seen().samples.texts.size() < record_samples::most_records) {
+    seen().samples.texts.emplace_back(value.substr(0, sample_bytes));
   }
   return true;
 }

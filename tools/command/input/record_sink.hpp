@@ -11,6 +11,7 @@
 #include <setjoin/detail/text/list_literal.hpp>
 #include <setjoin/detail/text/tokenizer.hpp>
 
+#include "common/same_values.hpp"
 #include "input/cell_table.hpp"
 #include "input/input_spec.hpp"
 #include "input/observations.hpp"
@@ -22,9 +23,9 @@ struct row_batch {
   detail::encoded_batch tokens;
   string_list ids;                   ///< For each row, or for none.
   std::vector<std::uint64_t> lines;  ///< Where each row starts, if it has an id or will be copied.
-  string_list block_keys;            ///< With --same, for each row: its folded values, or nothing if one is missing.
-  cell_table cells;                  ///< If they are kept.
-  string_list texts;                 ///< For each row, if they are kept.
+  same_cells same;
+  cell_table cells;   ///< If they are kept.
+  string_list texts;  ///< For each row, if they are kept.
   observations seen;
   std::exception_ptr fault;  ///< What ended the chunk early. Only the ids before it are of use then.
 };
@@ -35,8 +36,9 @@ class record_sink {
   record_sink(const input_spec& spec, const token_rule& rule, detail::token_encoder& encoder, row_batch& out,
               bool takes_samples);
 
-  /// The text of a column or a line, which has to last until the record ends.
+  /// The text of a column or a line. Unless the record `has_text` already, it has to last until the record ends.
   void add_cell(std::string_view text);
+  bool has_text() const { return !text_.empty(); }
 
   /// The same, but it is one token whatever the rule.
   void add_whole_cell(std::string_view text);
@@ -50,8 +52,8 @@ class record_sink {
   /// The positions of the bits that are set, from the lowest of the first byte. False unless `hex` is whole bytes.
   bool add_fingerprint(std::string_view hex);
 
-  /// The value of each --same column in turn.
-  void add_same(std::string_view text);
+  /// The value of each --same column in turn. `is_number` if it has the type of a real number.
+  void add_same(std::string_view text, bool is_number = false);
 
   /// Each cell of the row, compared or not, if the spec keeps them.
   void keep_cell(std::string_view column, cell value) { out_.cells.add_cell(column, value); }
@@ -82,8 +84,6 @@ class record_sink {
   std::string joined_cells_;
   std::string shown_;
   std::string sample_array_;
-  std::string block_key_;
-  bool lacks_same_value_ = false;
   std::uint64_t bit_count_ = 0;
   std::uint64_t skipped_bits_ = 0;
   bool has_false_list_ = false;

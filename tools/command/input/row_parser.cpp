@@ -53,6 +53,7 @@ bool row_parser::feed(const line& next) {
     first_line_ = next.number;
   }
   const std::string_view text = next.text;
+  if (in_quotes_) quoted_ += next.as_written().substr(0, next.marks);
   for (std::size_t at = 0;; ++at) {
     if (!in_quotes_) at = skip_spaces(text, at);
     const bool is_quoted = in_quotes_ || (has_quotes_ && text.substr(at).starts_with(quote));

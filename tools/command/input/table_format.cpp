@@ -1,7 +1,12 @@
 // CSV and TSV. They differ only in the separator that is tried first.
+#include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
+#include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "errors.hpp"
@@ -70,6 +75,7 @@ class table final : public record_format {
           sink.seen().swallowing_quote_line == 0) {
         sink.seen().swallowing_quote_line = parser.first_line();
       }
+      if (ends_row) sink.seen().add_ending(next);
       // A fence closes a table copied from Markdown; the one that opens it passes for a title.
       if (!ends_row || next.text == "```") return;
       // In a table of one column, "" is how a missing value differs from an empty row.

@@ -6,13 +6,12 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <charconv>
 #include <climits>
 #include <cstdio>
 #include <optional>
-#include <utility>
+#include <system_error>
 
 #include "errors.hpp"
 #include "output/file_copying.hpp"
@@ -23,14 +22,7 @@
 namespace setjoin::command {
 namespace {
 
-constexpr mode_t new_file_mode = 0666;  // Less the umask.
-constexpr mode_t private_mode = 0600;
-
-/// With its final slash.
-std::string folder_of(const std::string& path) {
-  const std::size_t slash = path.rfind('/');
-  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
-}
+std::string folder_of(const std::string& path) { return system_file::folder_of(path) + '.'; }
 
 /// A link in /proc stands for a file that some process has open, whatever name it shows.
 bool is_in_proc(const std::string& path) {
@@ -38,13 +30,9 @@ bool is_in_proc(const std::string& path) {
   return ::statfs(folder_of(path).c_str(), &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
 }
 
-/// Where a symbolic link leads, so that the file is replaced and the link stays. The file need not exist.
+/// Where a symbolic link leads, unless that is by way of /proc.
 std::string past_links(std::string path) {
-  std::array<char, PATH_MAX> link{};
-  for (ssize_t length = 0; !is_in_proc(path) && (length = ::readlink(path.c_str(), link.data(), link.size())) > 0;) {
-    path = link.front() == '/' ? std::string() : folder_of(path);
-    path.append(link.data(), static_cast<std::size_t>(length));
-  }
+  for (std::string next; !is_in_proc(path) && !(next = system_file::link_target(path)).empty();) path = next;
   return path;
 }
 
@@ -85,32 +73,11 @@ output_file::output_file(const std::string& path) : name_(path == "-" ? "standar
   } else {
     open_path(path);
   }
+  if (replacement_) return;
   if (!file_.is_open()) fail();
-
   const auto opened = status_of(file_.number());
   is_terminal_ = ::isatty(file_.number()) == 1;
   may_reach_terminal_ = is_terminal_ || (opened && (S_ISFIFO(opened->st_mode) || S_ISSOCK(opened->st_mode)));
-}
-
-output_file::~output_file() {
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
-  set_unfinished_file("");
-}
-
-/// Tries names beside the target until `create` makes the file, or fails for another reason than the name.
-template <class Create>
-void output_file::name_replacement(Create create) {
-  for (unsigned attempt = 0; temporary_.empty(); ++attempt) {
-    std::string name = folder_of(target_) + ".setjoin-" + std::to_string(::getpid()) + '-' + std::to_string(attempt);
-    if (status_of(name)) continue;
-    set_unfinished_file(name);
-    if (create(name.c_str())) {
-      temporary_ = std::move(name);
-      return;
-    }
-    set_unfinished_file("");
-    if (errno != EEXIST) fail(system_message() + (old_.is_open() ? " (its folder must take a new file)" : ""));
-  }
 }
 
 /// The copy shares the descriptor's position, and appends if that does.
@@ -133,31 +100,23 @@ void output_file::open_path(const std::string& path) {
   } else if (is_in_proc(target)) {
     file_ = file_descriptor(::open(path.c_str(), O_WRONLY | O_APPEND));
   } else {
-    target_ = target;
     if (old) {
-      if (is_guarded_by_sticky_folder(target_, *old)) {
+      if (is_guarded_by_sticky_folder(target, *old)) {
         fail("it is another user's file in a sticky folder, and may not be replaced; name another file");
       }
       old_ = file_descriptor(::open(path.c_str(), O_WRONLY));
       if (!old_.is_open()) fail();
     }
-    open_replacement();
+    try {
+      replacement_.emplace(path, set_unfinished_file);
+    } catch (const std::system_error& error) {
+      fail(error.code().message() + (old ? " (its folder must take a new file)" : ""));
+    }
   }
 }
 
-void output_file::open_replacement() {
-  const mode_t mode = old_.is_open() ? private_mode : new_file_mode;
-  file_ = file_descriptor(::open(folder_of(target_).c_str(), O_TMPFILE | O_RDWR, mode));
-  if (file_.is_open() && ::access(link_to_file().c_str(), F_OK) == 0) return;
-  name_replacement([&](const char* name) {
-    file_ = file_descriptor(::open(name, O_CREAT | O_EXCL | O_RDWR, mode));
-    return file_.is_open();
-  });
-}
-
-std::string output_file::link_to_file() const { return "/proc/self/fd/" + std::to_string(file_.number()); }
-
-void output_file::write(std::string_view bytes) {
+void output_file::write(std::string_view bytes) try {
+  if (replacement_) return replacement_->write(bytes);
   std::string safe;
   if (is_terminal_) {
     wipe_status();
@@ -168,32 +127,31 @@ void output_file::write(std::string_view bytes) {
     if (written < 0 && errno != EINTR) fail();
     if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
   }
+} catch (const std::system_error& error) {
+  fail(error.code().message());
 }
 
-void output_file::commit(update how) {
-  if (target_.empty()) return;
-  if (::fsync(file_.number()) != 0 && errno != EINVAL) fail();  // Some disks own up to being full only now.
-  const std::string link = link_to_file();
-  name_replacement(
-      [&](const char* name) { return ::linkat(AT_FDCWD, link.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0; });
-
-  // Looked at only now, since its owner may have changed it during the run.
-  const std::optional<file_status> old = status_of(old_.number());
-  const bool keeps_all = !old || (copy_attributes(old_.number(), file_.number()) && old->st_nlink == 1);
-  const bool may_overwrite = how == update::keeping_all && is_same(old, status_of(target_));
-  if (keeps_all || !may_overwrite) {
-    if (std::rename(temporary_.c_str(), target_.c_str()) == 0) return temporary_.clear();
-    if (!may_overwrite) fail();  // Otherwise it may be a mount point, as a file that is lent to a container is.
+void output_file::commit(update how) try {
+  if (!replacement_) return;
+  const bool keeps_all = replacement_->finish();
+  const bool may_overwrite = how == update::keeping_all && is_same(status_of(old_.number()), status_of(name_));
+  if (!keeps_all && may_overwrite) return overwrite_old_file();
+  try {
+    replacement_->put_in_place();
+  } catch (const std::system_error&) {
+    if (!may_overwrite) throw;
+    overwrite_old_file();  // It may be a mount point, as a file that is lent to a container is.
   }
-  overwrite_old_file();
+} catch (const std::system_error& error) {
+  fail(error.code().message());
 }
 
 void output_file::overwrite_old_file() {
-  if (!reserve_space(file_.number(), old_.number())) fail();
+  const int source = replacement_->descriptor();
+  if (!reserve_space(source, old_.number())) fail();
   // From here on the replacement is the only whole file, so it outlives a failure.
-  const std::string result = std::exchange(temporary_, "");
-  set_unfinished_file("");
-  if (!copy_content(file_.number(), old_.number())) fail(system_message().append("; the result is in " + result));
+  const std::string result = replacement_->release();
+  if (!copy_content(source, old_.number())) fail(system_message().append("; the result is in " + result));
   ::unlink(result.c_str());
 }
 

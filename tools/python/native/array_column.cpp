@@ -2,11 +2,17 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <deque>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "array_view.hpp"
+#include "gil.hpp"
 #include "values.hpp"
 
 namespace setjoin::python {
@@ -131,8 +137,12 @@ struct arrow_data {
     take_over<arrow_array>(capsules[1], chunks.emplace_back());
   }
 
+  /// Without the GIL, which the threads that feed the stream may need.
   void read_stream(const nb::object& capsule) {
-    auto& stream = content_of<arrow_stream>(capsule);
+    arrow_stream taken = std::exchange(content_of<arrow_stream>(capsule), {});
+    const released_gil released;
+    arrow_owner<arrow_stream> stream;
+    static_cast<arrow_stream&>(stream) = taken;
     const auto check = [&](int status) {
       if (status == 0) return;
       const char* const reason = stream.get_last_error(&stream);

@@ -41,13 +41,29 @@ constexpr std::array known_formats{
 
 bool holds_lists(const array_view& array) { return array.is_list() || (array.child && holds_lists(*array.child)); }
 
+/// Its metadata is a count, and then each key and each value after its length, all counts in 32 bits.
+bool is_extension(const arrow_schema& type) {
+  const char* next = type.metadata;
+  const auto take_count = [&] {
+    std::uint32_t count = 0;
+    std::memcpy(&count, std::exchange(next, next + sizeof count), sizeof count);
+    return count;
+  };
+  for (std::uint32_t left = next == nullptr ? 0 : 2 * take_count(); left > 0; --left) {
+    const std::uint32_t size = take_count();
+    if (std::string_view(std::exchange(next, next + size), size) == "ARROW:extension:name") return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::optional<array_view> array_view::of(const arrow_schema& type, const arrow_array& data) {
   const std::string_view format = type.format;
   const std::string_view name = format.starts_with("+w:") ? format.substr(0, 3) : format;
   const auto known = std::ranges::find(known_formats, name, &known_format::name);
-  if (known == known_formats.end()) return std::nullopt;
+  // An extension's integers stand for something else, such as a month or a boolean.
+  if (known == known_formats.end() || (known->kind == layout::integer && is_extension(type))) return std::nullopt;
 
   array_view view;
   view.kind = type.dictionary != nullptr ? layout::dictionary : known->kind;
@@ -98,7 +114,7 @@ value array_view::value_at(std::size_t at) const {
     case layout::integer:
       return word.is_signed ? value(static_cast<std::int64_t>(integer_at(at))) : value(integer_at(at));
     case layout::real:
-      return word.bytes == 4 ? double{load<float>(words, at)} : load<double>(words, at);
+      return word.bytes == 4 ? widened(load<float>(words, at)) : load<double>(words, at);
     case layout::text:
       return text_at(at);
     case layout::text_view:

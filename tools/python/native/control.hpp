@@ -2,6 +2,8 @@
 #pragma once
 
 #include <atomic>
+#include <string>
+#include <vector>
 
 #include <setjoin/options.hpp>
 
@@ -11,6 +13,7 @@ struct control {
   std::atomic<const char*> phase = "reading";
   std::atomic<double> share = 0;  ///< Of the phase.
   std::atomic<bool> is_cancelled = false;
+  std::vector<std::string> warnings;  ///< To be read once the work has ended.
 
   void start(const char* next_phase) {
     report(0);

@@ -1,7 +1,7 @@
 #include "encoders.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <variant>
 
 #include <setjoin/detail/text/bit_string.hpp>
 #include <setjoin/detail/text/items.hpp>
@@ -96,38 +96,6 @@ void record_encoder::add_bits(std::string_view text) {
 std::string_view record_encoder::with_wanted_accents(std::string_view text) {
   if (!how_.ignores_accents || detail::is_ascii(text)) return text;
   return unaccented_ = accents_.fold(text);
-}
-
-key_encoder::key_encoder(const reading& how, detail::token_encoder& out, lazy_gil& gil)
-    : how_(how), names_(how.ignores_accents ? "UNACCENTED_NAMES" : "NAMES", gil), tokens_(out, 0, nullptr) {}
-
-void key_encoder::single(const value& cell) {
-  const std::string_view text = detail::trimmed(spelled(cell, spelling_));
-  if (how_.marks_missing(text)) return;
-  for (const char byte : names_.fold(text)) {
-    if (!detail::is_ascii_space(byte)) {
-      key_ += detail::ascii_lower(byte);
-    } else if (key_.size() > cell_start_ && key_.back() != ' ') {
-      key_ += ' ';
-    }
-  }
-  if (key_.ends_with(' ')) key_.pop_back();
-}
-
-void key_encoder::item(const value& /*each*/) {
-  refuse_type("is a list, but same= compares single values; join its items into a string");
-}
-
-void key_encoder::end_cell() {
-  lacks_cell_ |= key_.size() == cell_start_;
-  key_ += '\n';  // No folded cell has one.
-  cell_start_ = key_.size();
-}
-
-void key_encoder::end_row() {
-  if (!std::exchange(lacks_cell_, false)) tokens_.add_token(key_);
-  key_.clear();
-  cell_start_ = 0;
 }
 
 }  // namespace setjoin::python

@@ -1,4 +1,4 @@
-// From the cells of a row to a set in the library's token_encoder. Each is for one thread, and throws cell_error.
+// From the cells of a row to a set in the library's token_encoder.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@
 
 namespace setjoin::python {
 
-/// The set is the record's tokens.
+/// For one thread. It throws cell_error.
 class record_encoder final : public cell_visitor {
  public:
   record_encoder(const reading& how, detail::token_encoder& out, lazy_gil& gil);
@@ -39,26 +39,6 @@ class record_encoder final : public cell_visitor {
   std::string unaccented_;
   std::uint64_t bit_count_ = 0;
   std::uint64_t bits_before_cell_ = 0;
-};
-
-/// For `same`. The set is one token, which equal rows share, or is empty if any cell is missing.
-class key_encoder final : public cell_visitor {
- public:
-  key_encoder(const reading& how, detail::token_encoder& out, lazy_gil& gil);
-
-  void single(const value& cell) override;
-  void item(const value& each) override;
-  void end_cell();
-  void end_row();
-
- private:
-  const reading& how_;
-  folder names_;
-  detail::tokenizer tokens_;
-  std::string key_;
-  std::string spelling_;
-  std::size_t cell_start_ = 0;
-  bool lacks_cell_ = false;
 };
 
 }  // namespace setjoin::python

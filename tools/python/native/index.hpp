@@ -4,13 +4,15 @@
 #include <cstddef>
 #include <filesystem>
 #include <optional>
-#include <shared_mutex>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 #include <setjoin/detail/records/saved_records.hpp>
 #include <setjoin/search_index.hpp>
 
+#include "common/token_doubts.hpp"
+#include "index_lock.hpp"
 #include "questions.hpp"
 
 namespace setjoin::python {
@@ -18,7 +20,8 @@ namespace setjoin::python {
 /// Any threads may call any members at once, but none with the GIL: one that holds the lock may be waiting for it.
 class shared_index {
  public:
-  shared_index(const column& records, const reading& how, unsigned threads, control& progress);
+  shared_index(const column& records, const reading& how, const common::token_origin& origin, unsigned threads,
+               control& progress);
 
   /// These two throw std::invalid_argument for what is no index that this release can read.
   shared_index(const std::filesystem::path& file, unsigned threads);
@@ -27,8 +30,9 @@ class shared_index {
   void save(const std::filesystem::path& file);
   [[nodiscard]] std::string to_bytes();
 
-  /// Here and in `query`, the column has one row.
-  std::size_t insert(const column& record);
+  /// Here and in `query`, the column has one row. With no id, the record goes by its number. Throws
+  /// std::invalid_argument if a live record has that id.
+  std::size_t insert(const column& record, const std::string& id);
   bool erase(std::size_t position);
 
   /// With `k`, the best so many.
@@ -47,6 +51,7 @@ class shared_index {
   [[nodiscard]] std::string text_of(std::size_t position) const;
 
   [[nodiscard]] const reading& how() const noexcept { return how_; }
+  [[nodiscard]] const common::token_origin& origin() const noexcept { return origin_; }
 
  private:
   using text_index = search_index<std::string>;
@@ -54,10 +59,16 @@ class shared_index {
   void take_saved(detail::function_ref<text_index()> read);
   void keep_texts(const column& records, std::size_t first_position);
 
+  void check_id_is_free(const std::string& id, bool is_given);
+  void attach_records();
+
   text_index index_;
   detail::growing_records records_;
   reading how_;
-  mutable std::shared_mutex mutex_;
+  common::token_origin origin_;
+  std::unordered_map<std::string, std::size_t> position_of_id_;  // Of the first `listed_ids_` positions.
+  std::size_t listed_ids_ = 0;
+  mutable index_lock lock_;
 };
 
 }  // namespace setjoin::python

@@ -9,7 +9,16 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include <exception>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
 #include <system_error>
+#include <utility>
+#include <vector>
 
 #include <setjoin/detail/records/match_defaults.hpp>
 #include <setjoin/detail/text/rule_spelling.hpp>
@@ -17,8 +26,10 @@
 #include "array_column.hpp"
 #include "arrow_export.hpp"
 #include "common/measure.hpp"
+#include "common/spelling.hpp"
 #include "gil.hpp"
 #include "index.hpp"
+#include "inspection.hpp"
 #include "object_column.hpp"
 #include "questions.hpp"
 
@@ -72,9 +83,11 @@ options make_engine(unsigned threads, std::string_view way, std::string_view ker
 }
 
 std::optional<detail::token_rule> rule_named(const std::optional<std::string>& tokens) try {
-  return tokens ? std::optional(detail::parse_token_rule(*tokens, "tokens")) : std::nullopt;
+  return tokens && tokens != "packed" ? std::optional(detail::parse_token_rule(*tokens, "tokens")) : std::nullopt;
 } catch (const std::invalid_argument& error) {
-  throw std::invalid_argument(error.what() + (", not '" + *tokens + "'"));
+  std::string message = error.what();
+  if (const std::size_t last = message.find(" or bits"); last != std::string::npos) message.insert(last, ", packed");
+  throw std::invalid_argument(message + ", not '" + *tokens + "'");
 }
 
 void translate(const std::exception_ptr& thrown, void* /*unused*/) {
@@ -92,22 +105,38 @@ void translate(const std::exception_ptr& thrown, void* /*unused*/) {
 
 void bind_input(nb::module_& module) {
   nb::class_<column>(module, "Column").def("__len__", &column::size);
+  module.def("plain_decimal", &common::plain_decimal);
+  module.def("plain_time", &common::plain_time);
   module.def("column_of_objects", &column_of_objects);
   module.def("column_of_arrow", &column_of_arrow);
   module.def("column_of_offsets", &column_of_offsets);
 
   nb::class_<reading>(module, "Reading")
       .def_prop_ro("tokens",
-                   [](const reading& how) { return how.rule ? std::optional(spelling_of(*how.rule)) : std::nullopt; })
+                   [](const reading& how) -> std::optional<std::string> {
+                     if (how.is_packed) return "packed";
+                     return how.rule ? std::optional(spelling_of(*how.rule)) : std::nullopt;
+                   })
       .def_ro("ignores_accents", &reading::ignores_accents)
       .def_ro("missing", &reading::missing);
   module.def(
       "reading",
       [](const std::optional<std::string>& tokens, bool ignores_accents, std::vector<std::string> missing,
          bool takes_any_cell) {
-        return reading{rule_named(tokens), ignores_accents, std::move(missing), takes_any_cell};
+        return reading{rule_named(tokens), ignores_accents, std::move(missing), takes_any_cell, tokens == "packed"};
       },
       nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
+
+  nb::class_<common::token_origin>(module, "Origin")
+      .def(nb::init<>())
+      .def_rw("bits", &common::token_origin::bits)
+      .def_rw("is_in_bytes", &common::token_origin::is_in_bytes);
+  module.def("doubt_of_sides", &common::doubt_of_sides);
+  nb::class_<inspection>(module, "Inspection")
+      .def_ro("doubt", &inspection::doubt)
+      .def_ro("has_lists", &inspection::has_lists)
+      .def_ro("origin", &inspection::origin);
+  module.def("inspect", &inspect);
 }
 
 void bind_questions(nb::module_& module) {
@@ -115,10 +144,12 @@ void bind_questions(nb::module_& module) {
       .def(nb::init<>())
       .def_prop_ro("phase", [](const control& progress) { return progress.phase.load(); })
       .def_prop_ro("share", [](const control& progress) { return progress.share.load(); })
+      .def_ro("warnings", &control::warnings)
       .def("cancel", [](control& progress) { progress.is_cancelled = true; });
 
   const nb::class_<any_policy> measure_class(module, "Measure");
   module.def("measure", &common::parse_measure, nb::arg(), nb::arg().none());
+  module.def("default_threads", [] { return detail::team(0).size(); });
   const nb::class_<options> engine_class(module, "Engine");
   module.def("engine", &make_engine);
 
@@ -138,7 +169,7 @@ void bind_questions(nb::module_& module) {
 
 void bind_index(nb::module_& module) {
   nb::class_<shared_index>(module, "Index")
-      .def(nb::init<const column&, const reading&, unsigned, control&>(), without_gil())
+      .def(nb::init<const column&, const reading&, const common::token_origin&, unsigned, control&>(), without_gil())
       .def(nb::init<const std::filesystem::path&, unsigned>(), without_gil())
       .def("__init__",
            [](shared_index* self, const nb::bytes& saved) {
@@ -162,6 +193,7 @@ void bind_index(nb::module_& module) {
       .def("contains", &shared_index::contains, without_gil())
       .def("id_of", &shared_index::id_of, without_gil())
       .def("text_of", &shared_index::text_of, without_gil())
+      .def_prop_ro("origin", &shared_index::origin)
       .def_prop_ro("reading", &shared_index::how);
 }
 

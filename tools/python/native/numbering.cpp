@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <utility>
 
 #include <setjoin/detail/records/record_question.hpp>
@@ -15,7 +16,6 @@ namespace setjoin::python {
 namespace {
 
 /// One thread's part in encoding rows.
-template <class Encoder>
 class batch_encoder {
  public:
   batch_encoder(const reading& how, detail::token_encoder& out) : out_(out), cells_(how, out, gil_) {}
@@ -53,17 +53,26 @@ class batch_encoder {
 
   detail::token_encoder& out_;
   lazy_gil gil_;
-  Encoder cells_;
+  record_encoder cells_;
 };
 
-template <class Encoder>
-detail::numbered_tokens number_rows(const detail::task_runner& runner, const sides& given, const reading& how,
-                                    std::size_t shingle_length, control& progress) {
+template <class Integer>
+detail::numbered_sets number_views(const detail::task_runner& runner, const integer_rows<Integer>& r,
+                                   const integer_rows<Integer>& s) {
+  const auto r_sets = r.span();
+  const auto s_sets = s.span();
+  return detail::number_tokens(runner, detail::kernels_for(isa::automatic), r_sets, &s_sets);
+}
+
+}  // namespace
+
+detail::numbered_tokens number_records(const detail::task_runner& runner, const sides& given, const reading& how,
+                                       control& progress) {
   constexpr std::size_t least_rows_per_batch = 16;
   constexpr std::size_t most_rows_per_batch = 4096;
   constexpr std::size_t batches_per_worker = 64;
-  detail::token_numbering numbering(runner, shingle_length);
-  detail::per_worker<batch_encoder<Encoder>> encoders(runner);
+  detail::token_numbering numbering(runner, how.shingle_length());
+  detail::per_worker<batch_encoder> encoders(runner);
   const auto all_rows = static_cast<double>(row_count(given.r) + row_count(given.s));
   std::atomic<std::size_t> rows_done = 0;
   for (const columns* side : {&given.r, &given.s}) {
@@ -81,30 +90,6 @@ detail::numbered_tokens number_rows(const detail::task_runner& runner, const sid
     for (const detail::encoded_batch& batch : batches) numbering.append(batch);
   }
   return std::move(numbering).finish();
-}
-
-template <class Integer>
-detail::numbered_sets number_views(const detail::task_runner& runner, const integer_rows<Integer>& r,
-                                   const integer_rows<Integer>& s) {
-  const auto r_sets = r.span();
-  const auto s_sets = s.span();
-  return detail::number_tokens(runner, detail::kernels_for(isa::automatic), r_sets, &s_sets);
-}
-
-}  // namespace
-
-detail::numbered_tokens number_records(const detail::task_runner& runner, const sides& given, const reading& how,
-                                       control& progress) {
-  return number_rows<record_encoder>(runner, given, how, how.shingle_length(), progress);
-}
-
-detail::buffer<std::uint32_t> number_blocks(const detail::task_runner& runner, const sides& given, const reading& how,
-                                            control& progress) {
-  detail::buffer<std::uint32_t> blocks;
-  if (given.r.empty()) return blocks;
-  const detail::numbered_tokens keys = number_rows<key_encoder>(runner, given, how, 0, progress);
-  for (const detail::set_view key : keys.sets) blocks.push_back(key.empty() ? detail::no_block : key.front());
-  return blocks;
 }
 
 numbered_sides::numbered_sides(const detail::task_runner& runner, const sides& given, const reading& how,

@@ -1,7 +1,6 @@
 // From columns to the engine's dense ids, on all threads and without the GIL.
 #pragma once
 
-#include <cstdint>
 #include <span>
 
 #include <setjoin/detail/sets/numbered_sets.hpp>
@@ -25,10 +24,6 @@ inline std::size_t row_count(const columns& side) { return side.empty() ? 0 : si
 /// R's sets and then S's.
 detail::numbered_tokens number_records(const detail::task_runner& runner, const sides& given, const reading& how,
                                        control& progress);
-
-/// The block of each row of R and then of S. Empty if there are no columns.
-detail::buffer<std::uint32_t> number_blocks(const detail::task_runner& runner, const sides& given, const reading& how,
-                                            control& progress);
 
 /// Both sides' sets, without the way back to their tokens. Lists of integers take the library's own shortcut, which
 /// mostly leaves them where they lie.

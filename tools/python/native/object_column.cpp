@@ -1,5 +1,8 @@
 #include "object_column.hpp"
 
+#include <cstdint>
+#include <span>
+#include <string_view>
 #include <utility>
 
 #include <setjoin/detail/text/arena.hpp>
@@ -29,13 +32,14 @@ void for_each_in(nb::handle iterable, Visit visit) {
 
 class object_column final : public column {
  public:
-  object_column(nb::handle rows, std::string name, bool spells_cells)
-      : column(std::move(name)), spells_cells_(spells_cells) {
+  object_column(nb::handle rows, std::string name, nb::object converter)
+      : column(std::move(name)), converter_(std::move(converter)) {
     try {
       for_each_in(rows, [&](nb::handle row) { add_row(row); });
     } catch (const cell_error& error) {
       error.throw_at(rows_.size(), this->name());
     }
+    converter_.reset();
   }
 
   [[nodiscard]] std::size_t size() const override { return rows_.size(); }
@@ -55,15 +59,15 @@ class object_column final : public column {
   void add_row(nb::handle row) {
     if (PyList_Check(row.ptr()) || PyTuple_Check(row.ptr()) || PyAnySet_Check(row.ptr())) return add_list(row);
     if (add_value(row)) return rows_.push_back({values_.size(), false});
-    const nb::object plain = as_builtin(row);
+    const nb::object plain = as_builtin(row, "record");
     if (add_value(plain)) return rows_.push_back({values_.size(), false});
-    if (is_bytes(plain)) throw cell_error(cell_error::kind::bad_type, "is bytes; decode it to a string");
-    if (nb::isinstance<nb::iterable>(plain)) return add_list(plain);
-    if (!spells_cells_) {
+    if (is_bytes(plain)) {
       throw cell_error(cell_error::kind::bad_type,
-                       "is " + described_type(row) + "; give a list of strings or integers, or with tokens= a string");
+                       "is bytes; decode it to a string, or for packed bits give tokens='packed'");
     }
-    add_row(nb::str(plain));
+    if (nb::isinstance<nb::iterable>(plain)) return add_list(plain);
+    throw cell_error(cell_error::kind::bad_type,
+                     "is " + described_type(row) + "; give a list of strings or integers, or with tokens= a string");
   }
 
   void add_list(nb::handle items) {
@@ -72,7 +76,7 @@ class object_column final : public column {
                        "has more than " + std::to_string(max_set_size) + " tokens; split it");
     }
     for_each_in(items, [&](nb::handle item) {
-      if (add_value(item) || add_value(as_builtin(item))) return;
+      if (add_value(item) || add_value(as_builtin(item, "item"))) return;
       throw cell_error(cell_error::kind::bad_type, "holds " + described_type(item) +
                                                        ", but a token must be a string or an integer; " +
                                                        (is_bytes(item) ? "decode it" : "convert it with str()"));
@@ -107,8 +111,7 @@ class object_column final : public column {
     if (bytes == nullptr) {
       if (PyErr_ExceptionMatches(PyExc_UnicodeError) == 0) throw nb::python_error();
       PyErr_Clear();
-      throw cell_error(cell_error::kind::bad_value,
-                       "has a lone surrogate, which is no character; mend it with .encode(errors='replace').decode()");
+      return add_text(call_with(converter_.attr("without_surrogates"), text));
     }
     const std::span<const char> copy = texts_.keep({bytes, static_cast<std::size_t>(size)});
     values_.push_back(std::string_view(copy.data(), copy.size()));
@@ -126,13 +129,12 @@ class object_column final : public column {
     add_text(python_result([&] { return PyNumber_ToBase(number.ptr(), 10); }));
   }
 
-  nb::object as_builtin(nb::handle given) {
+  nb::object as_builtin(nb::handle given, const char* role) {
     if (PyIndex_Check(given.ptr()) != 0 && PySequence_Check(given.ptr()) == 0) {
       if (PyObject* const number = PyNumber_Index(given.ptr())) return nb::steal(number);
       PyErr_Clear();
     }
-    if (!converter_.is_valid()) converter_ = imported("setjoin._columns").attr("as_builtin");
-    return call_with(converter_, given);
+    return call_with(converter_.attr(role), given);
   }
 
   /// Every few milliseconds, lets other threads run and sees to Ctrl-C.
@@ -147,7 +149,6 @@ class object_column final : public column {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
   }
 
-  bool spells_cells_;
   nb::object converter_;
   std::size_t steps_ = 0;
   detail::buffer<stored_row> rows_;
@@ -157,8 +158,8 @@ class object_column final : public column {
 
 }  // namespace
 
-std::unique_ptr<column> column_of_objects(nanobind::handle rows, std::string name, bool spells_cells) {
-  return std::make_unique<object_column>(rows, std::move(name), spells_cells);
+std::unique_ptr<column> column_of_objects(nanobind::handle rows, std::string name, nanobind::object converter) {
+  return std::make_unique<object_column>(rows, std::move(name), std::move(converter));
 }
 
 }  // namespace setjoin::python

@@ -10,8 +10,8 @@
 
 namespace setjoin::python {
 
-/// Reads an iterable once, on the calling thread, and copies what it holds. If `spells_cells`, a cell of another type
-/// than a value or a list, such as a date, is its str().
-std::unique_ptr<column> column_of_objects(nanobind::handle rows, std::string name, bool spells_cells);
+/// Reads an iterable once, on the calling thread, and copies what it holds. `converter` is a Converter of _objects.py,
+/// for all that is not plainly a value or a list.
+std::unique_ptr<column> column_of_objects(nanobind::handle rows, std::string name, nanobind::object converter);
 
 }  // namespace setjoin::python

@@ -1,8 +1,13 @@
 #include "questions.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
 
 #include <setjoin/detail/records/questions.hpp>
+
+#include "same_keys.hpp"
 
 namespace setjoin::python {
 namespace {
@@ -13,10 +18,10 @@ class read_question {
   read_question(const question& given, control& progress)
       : runner(given.engine.threads),
         sets_(runner, given.records, given.how, progress),
-        blocks_(number_blocks(runner, given.same, given.how, progress)) {
+        keys_(same_keys(given.same, given.how, progress)) {
     const options engine = reporting_to(progress, given.engine);
-    asked = {.r = {sets_.r, blocks_.span().first(row_count(given.same.r))},
-             .s = {sets_.s, blocks_.span().last(row_count(given.same.s))},
+    asked = {.r = {sets_.r, keys_[0]},
+             .s = {sets_.s, keys_[1]},
              .self = given.records.s.empty(),
              .universe = sets_.universe,
              .measure = given.measure,
@@ -31,7 +36,7 @@ class read_question {
 
  private:
   numbered_sides sets_;
-  detail::buffer<std::uint32_t> blocks_;
+  std::array<std::vector<std::uint32_t>, 2> keys_;
 };
 
 }  // namespace

@@ -3,26 +3,20 @@
 #include <nanobind/nanobind.h>
 
 #include <cmath>
+#include <cstdint>
+#include <variant>
 
-#include <setjoin/detail/similarity/threshold.hpp>
 #include <setjoin/detail/text/bytes.hpp>
+
+#include "common/numbers.hpp"
+#include "common/quoting.hpp"
+#include "common/spelling.hpp"
 
 namespace setjoin::python {
 namespace {
 
 /// Past this a float may be some other integer, rounded.
 bool is_whole(double number) { return std::abs(number) <= 0x1p53 && !(std::floor(number) < number); }
-
-/// The first few characters, with none that could control a terminal.
-std::string start_of(std::string_view text) {
-  constexpr std::size_t most_bytes = 40;
-  std::string shown;
-  for (const char byte : text) {
-    if (shown.size() >= most_bytes && !detail::is_continuation(byte)) return shown + "...";
-    shown += detail::is_between(byte, '\0', '\x1f') ? ' ' : byte;
-  }
-  return shown;
-}
 
 }  // namespace
 
@@ -39,15 +33,22 @@ bool is_missing(const value& given) {
 std::string_view spelled(const value& given, std::string& scratch) {
   if (const auto* text = std::get_if<std::string_view>(&given)) return *text;
   if (const auto* truth = std::get_if<bool>(&given)) return *truth ? "true" : "false";
-  if (const auto* number = std::get_if<std::int64_t>(&given)) return scratch = detail::spelled(*number);
-  if (const auto* number = std::get_if<std::uint64_t>(&given)) return scratch = detail::spelled(*number);
+  if (const auto* number = std::get_if<std::int64_t>(&given)) return scratch = std::to_string(*number);
+  if (const auto* number = std::get_if<std::uint64_t>(&given)) return scratch = std::to_string(*number);
   if (is_missing(given)) return {};
   const double number = std::get<double>(given);
-  return scratch = is_whole(number) ? detail::spelled(static_cast<std::int64_t>(number)) : detail::spelled(number);
+  return scratch =
+             is_whole(number) ? std::to_string(static_cast<std::int64_t>(number)) : common::spelled_number(number);
+}
+
+double widened(float number) {
+  constexpr float least_with_gaps = 0x1p24F;
+  const bool is_exact = !std::isfinite(number) || (std::abs(number) <= least_with_gaps && is_whole(number));
+  return is_exact ? number : common::parse_decimal(common::spelled_number(number)).value();
 }
 
 std::string described(const value& given) {
-  if (const auto* text = std::get_if<std::string_view>(&given)) return "the text '" + start_of(*text) + "'";
+  if (const auto* text = std::get_if<std::string_view>(&given)) return "the text " + common::in_quotes(*text);
   if (const auto* truth = std::get_if<bool>(&given)) return *truth ? "the boolean True" : "the boolean False";
   std::string scratch;
   return "the number " + std::string(spelled(given, scratch));
@@ -61,7 +62,9 @@ void check_token(const value& given) {
   if (std::holds_alternative<bool>(given))
     refuse("for vectors of bits, give tokens='bits' or a NumPy array of booleans");
   if (const auto* number = std::get_if<double>(&given); number != nullptr && !is_whole(*number)) {
-    refuse("convert it with str() or int()");
+    refuse(
+        "convert it with str() or int(); vectors such as embeddings need a nearest-neighbour search, not a join of "
+        "sets");
   }
 }
 

@@ -30,6 +30,9 @@ bool is_missing(const value& given);
 /// As a file would have it, with 12.0 as 12. The result may refer to `scratch`.
 std::string_view spelled(const value& given, std::string& scratch);
 
+/// The double that is written with the same digits, so that 19.99 stays 19.99.
+double widened(float number);
+
 /// Such as "the number 1.5".
 std::string described(const value& given);
 

@@ -12,11 +12,17 @@ from typing import Any, TypeAlias, TypedDict
 import numpy as np
 
 from . import _core
+from ._columns import Column
+from ._doubts import check_sides, warn
 from ._threads import affordable_threads
 
 Threshold: TypeAlias = "float | Fraction | Decimal | str | np.floating[Any] | np.integer[Any]"
 
 MAX_COUNT = 2**31 - 1
+
+
+class Default(str):
+    """A keyword's value that the caller did not write."""
 
 
 class Options(TypedDict, total=False):
@@ -82,7 +88,26 @@ def required(threshold: "Threshold | None") -> Threshold:
 def measure_of(name: object, threshold: object) -> _core.Measure:
     if isinstance(threshold, bool) or not isinstance(threshold, float | None | str | numbers.Real | Decimal):
         raise wrong_type("threshold", "a number such as 0.8", threshold)
-    return _parsed_measure(checked_text("measure", name, "jaccard"), None if threshold is None else str(threshold))
+    return _parsed_measure(checked_text("measure", name, "jaccard"), None if threshold is None else _spelled(threshold))
+
+
+def _spelled(threshold: Any) -> str:
+    """A narrow float stands for the simplest fraction that rounds to it, as it does in C++."""
+    if isinstance(threshold, np.float16 | np.float32) and 0 < threshold < 1:
+        half_step = Fraction(float(np.spacing(threshold))) / 2
+        threshold = _simplest_between(Fraction(float(threshold)) - half_step, Fraction(float(threshold)) + half_step)
+    if isinstance(threshold, Fraction) and threshold.denominator > MAX_COUNT and 0 < threshold < 1:
+        if float(threshold) != threshold:
+            raise ValueError(f"the denominator of threshold may be {MAX_COUNT} at most, not {threshold.denominator}")
+        return str(float(threshold))
+    return str(threshold)
+
+
+def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    whole = low.numerator // low.denominator
+    if whole + 1 < high or whole == low:
+        return Fraction(whole + (whole != low))
+    return whole + 1 / _simplest_between(1 / (high - whole), 1 / (low - whole))
 
 
 @lru_cache(maxsize=256)
@@ -109,12 +134,16 @@ def _parsed_measure(name: str, threshold: str | None) -> _core.Measure:
 
 def reading_of(tokens: object, ignore_accents: object, missing: object, *, takes_any_cell: bool) -> _core.Reading:
     markers = missing if isinstance(missing, Iterable) and not isinstance(missing, str) else [missing]
-    return _core.reading(
+    reading = _core.reading(
         None if tokens is None else checked_text("tokens", tokens, "grams:3"),
         checked_flag("ignore_accents", ignore_accents),
         [checked_text("missing", marker, "NA") for marker in markers],
         takes_any_cell,
     )
+    if (tokens in ("bits", "packed") and reading.ignores_accents) or (tokens == "packed" and reading.missing):
+        keyword = "ignore_accents" if reading.ignores_accents else "missing"
+        warn(f"tokens={tokens!r} has no text, so {keyword}= applies only to same=")
+    return reading
 
 
 @dataclass(frozen=True)
@@ -126,6 +155,7 @@ class Settings:
     idf: bool
     engine: _core.Engine
     quiet: bool
+    has_own_tokens: bool
 
     @staticmethod
     def of(
@@ -145,8 +175,14 @@ class Settings:
                 checked_text("isa", options.get("isa", "auto"), "auto"),
             ),
             checked_flag("quiet", options.get("quiet", False)),
+            has_own_tokens=of_table and not isinstance(tokens, Default),
         )
 
-    def question(self, *columns: list[_core.Column]) -> _core.Question:
-        """It takes the columns of R and of S, and then those of `same` for each."""
+    def question(self, r: list[Column], s: list[Column], r_keys: list[Column], s_keys: list[Column]) -> _core.Question:
+        """It takes the columns of R and of S, and then those of `same` for each, and warns of what it doubts."""
+        check_sides(r, s, self.reading, has_own_tokens=self.has_own_tokens)
+        return self.unchecked_question(r, s, r_keys, s_keys)
+
+    def unchecked_question(self, *sides: list[Column]) -> _core.Question:
+        columns = [[column.native for column in side] for side in sides]
         return _core.question(columns, self.reading, self.measure, self.idf, self.engine)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -17,8 +18,10 @@ from ._arguments import (
     measure_of,
     reading_of,
     required,
+    wrong_type,
 )
 from ._columns import Collection, Record, collection, one_record
+from ._doubts import check_pair, check_side
 from ._pairs import Pairs
 from ._running import run
 
@@ -48,9 +51,11 @@ class Index:
     ) -> None:
         reading = reading_of(tokens, ignore_accents, missing, takes_any_cell=False)
         team = checked_threads(threads)
-        records = collection(sets, "sets", reading)
+        records = collection(sets, "sets", reading.tokens)
+        origin = check_side([records], reading)
         self._native = run(
-            lambda control: _core.Index(records, reading, team, control), quiet=checked_flag("quiet", quiet)
+            lambda control: _core.Index(records.native, reading, origin, team, control),
+            quiet=checked_flag("quiet", quiet),
         )
 
     @classmethod
@@ -74,9 +79,16 @@ class Index:
         file = _checked_path(path)
         run(lambda _: self._native.save(file), quiet=True)
 
-    def insert(self, set: Record) -> int:
-        """Adds a set or a text, and returns its position. No position is ever used twice."""
-        return self._native.insert(one_record(set, "the new record", self._native.reading))
+    def insert(self, set: Record, *, id: str | int | None = None) -> int:
+        """Adds a set or a text, and returns its position. No position is ever used twice.
+
+        `id` is what `id_of` and the command call it. Raises ValueError if another record has that id.
+        """
+        if isinstance(id, bool) or not isinstance(id, str | numbers.Integral | None):
+            raise wrong_type("id", "a string or an integer", id)
+        if id == "":
+            raise ValueError("id is empty; give one, or leave id= out")
+        return self._native.insert(self._read(set, "the new record"), "" if id is None else str(id))
 
     def erase(self, position: int) -> bool:
         """Removes the record, and says whether there was one. The others keep their positions.
@@ -131,8 +143,15 @@ class Index:
     def __setstate__(self, saved: bytes) -> None:
         self._native = _core.Index(saved)
 
+    def _read(self, record: Record, name: str) -> _core.Column:
+        reading = self._native.reading
+        column = one_record(record, name, reading.tokens)
+        if not isinstance(record, str):  # A text is cut as the index's own were.
+            check_pair(check_side([column], reading), name, self._native.origin, "the Index")
+        return column.native
+
     def _query(self, set: Record, measure: _core.Measure, k: int | None) -> Pairs:
-        found = self._native.query(one_record(set, "the query", self._native.reading), measure, k)
+        found = self._native.query(self._read(set, "the query"), measure, k)
         return Pairs(*found, (1, self._native.next_position()))
 
     def _live(self, position: int) -> int:

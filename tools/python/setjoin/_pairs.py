@@ -48,7 +48,14 @@ class Pairs:
         """
         from scipy.sparse import csr_array
 
-        return csr_array((self.score, (self.r, self.s)), shape=self.shape)
+        # scikit-learn refuses indices of 64 bits, and every position fits in 32.
+        return csr_array((self.score, (self.r.astype(np.int32), self.s.astype(np.int32))), shape=self.shape)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the columns `r`, `s`, `overlap` and `score`."""
+        import pandas
+
+        return pandas.DataFrame(self._columns())
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         return _core.arrow_stream_of([(name, np.ascontiguousarray(array)) for name, array in self._columns().items()])

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arguments import Options, Settings, Threshold, checked_k, required
-from ._columns import Collection, cells, collection
+from ._columns import Collection, Column, cells, collection, for_index
+from ._doubts import check_pair, check_side
 from ._index import Index
 from ._pairs import Pairs
 from ._running import run
@@ -40,6 +41,7 @@ def join(
         threshold: The least score, above 0 and at most 1. For overlap, a count of shared tokens.
         measure: "jaccard" or "tanimoto", "cosine", "dice", "overlap", "containment" or "overlap-coefficient".
         tokens: How to cut texts: "words", "grams:N", "shingles:N", "mixed", "split", "items[:SEPARATOR]" or "bits".
+            With "packed", a record is bytes, and its tokens are the bits that `numpy.unpackbits` finds set.
         weights: With "idf", rare tokens count for more.
         same, s_same: A value for each record of `r` and of `s`. Only records with equal values are paired.
         ignore_accents: Takes accented letters for plain ones.
@@ -104,7 +106,7 @@ def groups(
     array([0, 1, 0, 0])
     """
     settings = Settings.of(tokens, measure, required(threshold), weights, options)
-    r_column = collection(r, "r", settings.reading)
+    r_column = collection(r, "r", settings.reading.tokens)
     return run(settings.question([r_column], [], _keys(same, "same", r_column), []).groups, quiet=settings.quiet)
 
 
@@ -126,26 +128,30 @@ def _pairs(
     if (s_same is None) != (s is None or same is None):
         raise ValueError("give same= for the records of r, and if there is an s, s_same= for its records")
 
-    r_column = collection(r, "r", settings.reading)
-    s_column = r_column if s is None else collection(s, "s", settings.reading)
-    question = settings.question(
-        [r_column], [] if s is None else [s_column], _keys(same, "same", r_column), _keys(s_same, "s_same", s_column)
-    )
+    r_column = collection(r, "r", settings.reading.tokens)
+    # An iterator that stands for both sides can be read only once.
+    s_column = r_column if s is None or s is r else collection(s, "s", settings.reading.tokens)
+    keys = _keys(same, "same", r_column)
+    s_keys = keys if s_same is same and len(s_column) == len(r_column) else _keys(s_same, "s_same", s_column)
+    question = settings.question([r_column], [] if s is None else [s_column], keys, s_keys)
     found = run(question.join if k is None else lambda control: question.best(k, control), quiet=settings.quiet)
     return Pairs(*found, (len(r_column), len(s_column)))
 
 
 def _pairs_with_index(r: Collection, index: _core.Index, settings: Settings, k: int | None) -> Pairs:
     given, own = settings.reading, index.reading
+    # Packed bits are positions once they are read, so they suit any index that has no rule.
+    tokens = "packed" if given.tokens == "packed" and own.tokens is None else own.tokens
     for keyword, wanted, fixed in (
-        ("tokens", given.tokens, own.tokens),
+        ("tokens", given.tokens, tokens),
         ("ignore_accents", given.ignores_accents, own.ignores_accents),
         ("missing", sorted(given.missing), sorted(own.missing)),
     ):
         if wanted and wanted != fixed:
             raise ValueError(f"the Index was made with {keyword}={fixed!r}, and reads r so too; leave {keyword}= out")
-    r_column = collection(r, "r", own)
-    question = replace(settings, reading=own).question([r_column], [], [], [])
+    r_column = for_index(r, "r", tokens)
+    check_pair(check_side([r_column], own), "r", index.origin, "the Index")
+    question = replace(settings, reading=own).unchecked_question([r_column], [], [], [])
     found = run(
         lambda control: index.join(question, control) if k is None else index.best(question, k, control),
         quiet=settings.quiet,
@@ -153,7 +159,7 @@ def _pairs_with_index(r: Collection, index: _core.Index, settings: Settings, k: 
     return Pairs(*found, (len(r_column), index.next_position()))
 
 
-def _keys(values: Collection | None, keyword: str, records: _core.Column) -> list[_core.Column]:
+def _keys(values: Collection | None, keyword: str, records: Column) -> list[Column]:
     if values is None:
         return []
     keys = cells(values, keyword, spells_cells=True)

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ._core import Control
+from ._doubts import warn
 from ._threads import room_for_threads
 
 Result = TypeVar("Result")
@@ -24,6 +25,13 @@ _SECONDS_TO_WIND_DOWN = 0.2
 
 def run(work: Callable[[Control], Result], *, quiet: bool) -> Result:
     control = Control()
+    result = _run_watched(work, control, quiet=quiet)
+    for message in control.warnings:
+        warn(message)
+    return result
+
+
+def _run_watched(work: Callable[[Control], Result], control: Control, *, quiet: bool) -> Result:
     results: list[Result] = []
     failures: list[BaseException] = []
     done = threading.Event()  # Before Python 3.13, an interrupted Thread.join takes a running thread for ended.

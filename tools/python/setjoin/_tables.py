@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 import numpy as np
 
 from . import _core
-from ._arguments import Options, Settings, Threshold, checked_flag, required
+from ._arguments import Default, Options, Settings, Threshold, checked_flag, required
+from ._columns import Column
 from ._frames import Frame
 from ._running import run
 
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
 
 Table = TypeVar("Table")
 Labels: TypeAlias = Hashable | list[Any]
+
+_MATCH_TOKENS = Default(_core.MATCH_TOKENS)
+_DEDUPE_TOKENS = Default("words")
 
 
 def match(
@@ -28,7 +32,7 @@ def match(
     threshold: Threshold | None = None,
     one_to_one: bool = False,
     measure: str = _core.MATCH_MEASURE,
-    tokens: str = _core.MATCH_TOKENS,
+    tokens: str = _MATCH_TOKENS,
     weights: str | None = _core.MATCH_WEIGHTS,
     same: Labels = None,
     s_same: Labels = None,
@@ -37,7 +41,7 @@ def match(
     """Each row of `left` beside its best row of `right`, in a table of the same kind.
 
     Its columns are `score`, then each of left's as `r_NAME`, then each of right's as `s_NAME`. A row with no match is
-    kept, with nulls in the score and in right's columns.
+    kept, with nulls in the score and in right's columns. An index of `right` comes last, unless it numbers the rows.
 
     Args:
         left, right: DataFrames of pandas or Polars, or Tables of pyarrow.
@@ -63,8 +67,8 @@ def match(
     r, s = Frame.of(left, "left"), Frame.of(right, "right")
     if r.library is not s.library:
         raise TypeError(f"left is from {r.library.__name__} and right from {s.library.__name__}; convert one of them")
-    r_columns = _compared(r, on, "on")
-    s_columns = _compared(s, on if right_on is None else right_on, "right_on")
+    r_columns = _compared(r, on, "on", settings)
+    s_columns = _compared(s, on if right_on is None else right_on, "right_on", settings)
     r_keys, s_keys = _keys(r, same, "same"), _keys(s, same if s_same is None else s_same, "s_same")
     if len(r_keys) != len(s_keys):
         raise ValueError(f"same names {len(r_keys)} columns and s_same {len(s_keys)}; give as many for each")
@@ -73,8 +77,9 @@ def match(
     rows, found, _, found_scores = run(lambda control: question.match(is_one_to_one, control), quiet=settings.quiet)
     partners, scores = np.full(len(r_columns[0]), -1, np.int64), np.full(len(r_columns[0]), np.nan)
     partners[rows], scores[rows] = found, found_scores
+    s = s.with_index_as_columns()
     names = ["score", *(f"r_{label}" for label in r.labels()), *(f"s_{label}" for label in s.labels())]
-    return cast(Table, r.beside(right, partners, scores, names))
+    return cast(Table, r.beside(s.table, partners, scores, names))
 
 
 def dedupe(
@@ -83,7 +88,7 @@ def dedupe(
     *,
     threshold: Threshold,
     measure: str = "jaccard",
-    tokens: str = "words",
+    tokens: str = _DEDUPE_TOKENS,
     weights: str | None = None,
     same: Labels = None,
     **options: Unpack[Options],
@@ -101,18 +106,18 @@ def dedupe(
     """
     settings = Settings.of(tokens, measure, required(threshold), weights, options, of_table=True)
     table = Frame.of(frame, "frame")
-    question = settings.question(_compared(table, on, "on"), [], _keys(table, same, "same"), [])
+    question = settings.question(_compared(table, on, "on", settings), [], _keys(table, same, "same"), [])
     firsts = run(question.groups, quiet=settings.quiet)
     return cast(Table, table.rows(np.flatnonzero(firsts == np.arange(len(firsts)))))
 
 
-def _compared(table: Frame, labels: Labels, keyword: str) -> list[_core.Column]:
+def _compared(table: Frame, labels: Labels, keyword: str, settings: Settings) -> list[Column]:
     if labels is None and len(table.labels()) == 1:
         labels = table.labels()
-    if columns := _keys(table, labels, keyword):
+    if labels is not None and (columns := table.columns(labels, keyword, packed=settings.reading.tokens == "packed")):
         return columns
     raise ValueError(f"say by {keyword}= which column of {table.name} to compare; it has {table.labels()}")
 
 
-def _keys(table: Frame, labels: Labels, keyword: str) -> list[_core.Column]:
+def _keys(table: Frame, labels: Labels, keyword: str) -> list[Column]:
     return [] if labels is None else table.columns(labels, keyword)

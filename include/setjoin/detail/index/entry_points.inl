@@ -1,9 +1,14 @@
 // The definitions of what entry_points.hpp declares.
 #include "setjoin/detail/index/index_core.hpp"
+
+#include <span>
+#include <string>
+#include <string_view>
+
 #include "setjoin/detail/index/index_file.hpp"
 #include "setjoin/detail/index/index_join.hpp"
 #include "setjoin/detail/index/updates.hpp"
-#include "setjoin/detail/index/whole_files.hpp"
+#include "setjoin/detail/support/replacement_file.hpp"
 
 namespace setjoin::detail {
 
@@ -90,11 +95,21 @@ SETJOIN_ENGINE token_type read_token_type(const byte_source& source) { return ar
 SETJOIN_ENGINE void replace_file(const path_char* path, function_ref<void(byte_sink)> produce) {
   replacement_file file(path);
   produce([&](std::string_view bytes) { file.write(bytes); });
+  file.finish();
   file.put_in_place();
 }
 
 SETJOIN_ENGINE void read_file(const path_char* path, function_ref<void(const byte_source&)> consume) {
-  with_file_source(path, consume);
+  system_file file;
+  system_file::status status{};
+  if (!file.open(path) || !file.get_status(status) || !system_file::is_regular(status)) throw_file_error("open ", path);
+  const auto read = [&](std::uint64_t offset, std::span<char> out) {
+    const bool is_filled = file.read(offset, out);
+    if (!is_filled && errno != 0) throw_file_error("read ", path);
+    return is_filled;
+  };
+  const std::string name = system_file::shown(path);
+  consume({name, static_cast<std::uint64_t>(status.st_size), read});
 }
 
 }  // namespace setjoin::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -12,29 +13,9 @@
 #include "setjoin/detail/index/token_table.hpp"
 #include "setjoin/detail/sets/collection.hpp"
 #include "setjoin/detail/support/function_ref.hpp"
-
-#ifdef _WIN32
-#include <filesystem>
-#endif
+#include "setjoin/detail/support/native_path.hpp"
 
 namespace setjoin::detail {
-
-#ifdef _WIN32
-using path_char = wchar_t;
-
-template <class Path>
-std::wstring native_path(const Path& path) {
-  return std::filesystem::path(path).native();
-}
-#else
-using path_char = char;
-
-/// Takes text or a std::filesystem::path, whose header is slow to compile.
-template <class Path>
-std::string native_path(const Path& path) {
-  return std::string(path);
-}
-#endif
 
 inline constexpr std::string_view index_magic = "\x89SJX\r\n\x1a\n";  ///< How every index file starts.
 

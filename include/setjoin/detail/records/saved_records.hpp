@@ -27,6 +27,12 @@ inline constexpr std::string_view rows = "setjoin.rows";
 inline constexpr std::string_view columns = "setjoin.columns";
 inline constexpr std::string_view id_column = "setjoin.id-column";
 
+// A list of the options that said how to read the first file, such as no-header or separator=;
+inline constexpr std::string_view reading = "setjoin.reading";
+// What the tokens stand for, if they are bits.
+inline constexpr std::string_view bits = "setjoin.bits";
+inline constexpr std::string_view fingerprint = "setjoin.fingerprint";
+inline constexpr std::string_view packed = "setjoin.packed";  ///< Python reads bytes as packed bits.
 // Lists by position. A record whose id is empty, or past the list's end, goes by its position plus 1.
 inline constexpr std::string_view ids = "setjoin.ids";
 inline constexpr std::string_view texts = "setjoin.texts";

@@ -29,14 +29,17 @@ constexpr std::optional<char32_t> take_hex(std::string_view& text, std::size_t c
 }
 
 /// Takes off `text` the `digits` that name a character, and after half of a surrogate pair the \u of its other half.
+/// A half that stands alone, as where a text was cut inside an emoji, is the replacement character.
 constexpr std::optional<char32_t> take_numbered_character(std::string_view& text, std::size_t digits) noexcept {
+  constexpr char32_t replacement_character = 0xFFFD;
   const std::optional<char32_t> code = take_hex(text, digits);
   if (!code || *code > 0x10FFFF) return std::nullopt;
   if (*code < 0xD800 || *code > 0xDFFF) return code;
-  if (*code > 0xDBFF || !text.starts_with("\\u")) return std::nullopt;
-  text.remove_prefix(2);
-  const char32_t low = take_hex(text, 4).value_or(0);
-  if (low < 0xDC00 || low > 0xDFFF) return std::nullopt;
+  if (*code > 0xDBFF || !text.starts_with("\\u")) return replacement_character;
+  std::string_view rest = text.substr(2);
+  const char32_t low = take_hex(rest, 4).value_or(0);
+  if (low < 0xDC00 || low > 0xDFFF) return replacement_character;
+  text = rest;
   return 0x10000 + ((*code - 0xD800) << 10) + (low - 0xDC00);
 }
 
