@@ -10,8 +10,8 @@
 #include <memory>
 #include <vector>
 
-#include "setjoin/detail/engine/calls.hpp"
-#include "setjoin/detail/parallel/team.hpp"
+#include "setjoin/detail/join/calls.hpp"
+#include "setjoin/detail/support/team.hpp"
 #include "setjoin/match.hpp"
 #include "setjoin/options.hpp"
 #include "setjoin/similarity/measures.hpp"

@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <setjoin/detail/engine/best_planner.hpp>
-#include <setjoin/detail/engine/deliver_pairs.hpp>
+#include <setjoin/detail/join/best_planner.hpp>
+#include <setjoin/detail/join/deliver_pairs.hpp>
 #include <setjoin/setjoin.hpp>
 
 #include "policies.hpp"
@@ -19,16 +19,16 @@ namespace engine = setjoin::detail;
 template <class Call>
 testing::matches with_job(const testing::problem& input, const setjoin::options& way, const Call& call) {
   const auto policy = testing::with_policy(input.measure, [](const auto& each) { return setjoin::any_policy(each); });
-  engine::request request(engine::team(way.threads), way, *input.r, input.s, setjoin::jaccard{});
-  engine::job work(request);
+  engine::join_request join_request(engine::team(way.threads), way, *input.r, input.s, setjoin::jaccard{});
+  engine::prepared_join work(join_request);
   return call(work, engine::policy_ref(policy));
 }
 
-std::uint32_t at_most_all(std::uint32_t frequent, const engine::job& work) {
+std::uint32_t at_most_all(std::uint32_t frequent, const engine::prepared_join& work) {
   return std::min(frequent, work.input.universe - work.input.first_shared);
 }
 
-testing::matches counted_pairs(engine::job& work, engine::policy_ref policy, std::uint32_t frequent) {
+testing::matches counted_pairs(engine::prepared_join& work, engine::policy_ref policy, std::uint32_t frequent) {
   return engine::result_of<setjoin::match>([&](engine::room_for<setjoin::match> room) {
     engine::deliver_pairs(work.runner, work.gate, work.input.r_positions, {.sorted = &room},
                           [&](const engine::pair_consumer* consumer) {
@@ -41,7 +41,7 @@ testing::matches counted_pairs(engine::job& work, engine::policy_ref policy, std
 
 // What `fill(lists)` leaves in lists of k.
 template <class Fill>
-testing::matches best_after(engine::job& work, std::uint32_t k, const Fill& fill) {
+testing::matches best_after(engine::prepared_join& work, std::uint32_t k, const Fill& fill) {
   engine::best_lists lists(work.runner, work.input.r_positions, k, work.input.self);
   fill(lists);
   testing::matches best;
@@ -72,11 +72,11 @@ TEST_CASE("counted is right with any number of elements in bits", "[settings][th
     CAPTURE(input.measure, frequent);
     const setjoin::options way{.threads = 1 + frequent % 3,
                                .isa = frequent == 7 ? setjoin::isa::portable : setjoin::isa::automatic};
-    const auto join = [&](engine::job& work, engine::policy_ref policy) {
+    const auto join = [&](engine::prepared_join& work, engine::policy_ref policy) {
       return counted_pairs(work, policy, frequent);
     };
     CHECK_NOTHROW(testing::verify_equal(with_job(input, way, join), joined, input.measure));
-    const auto search = [&](engine::job& work, engine::policy_ref policy) {
+    const auto search = [&](engine::prepared_join& work, engine::policy_ref policy) {
       return best_after(work, 3, [&](engine::best_lists& lists) {
         engine::best_search{work, policy, lists, [](double /*share*/) {}}.by_searching(
             {setjoin::method::counted, at_most_all(frequent, work), 0, 0});
@@ -96,7 +96,7 @@ TEST_CASE("any method can finish the probes that a join at a raised threshold le
   const oracle::pairs top = oracle::best(all_pairs(input), input.measure, 2);
   for (const setjoin::method way : {setjoin::method::sliced, setjoin::method::counted}) {
     CAPTURE(input.measure, name(way));
-    const auto in_two_steps = [&](engine::job& work, engine::policy_ref policy) {
+    const auto in_two_steps = [&](engine::prepared_join& work, engine::policy_ref policy) {
       return best_after(work, 2, [&](engine::best_lists& lists) {
         const auto no_report = [](double /*share*/) {};
         const engine::best_search search{work, policy, lists, no_report};

@@ -178,7 +178,7 @@ TEST_CASE("joins of texts give the pairs of their tokens", "[text]") {
   }
 }
 
-TEST_CASE("texts serve every question, and outlive their source", "[text]") {
+TEST_CASE("texts serve every query_goal, and outlive their source", "[text]") {
   text::token_sets names;
   {
     const auto original = text::grams(strings{"Blue Heron", "Copper Kettle", "BLUE HERON."}, 3);

@@ -40,7 +40,7 @@ add_library(
   input_options.cpp
   output/escaping.cpp
   output/terminal_text.cpp
-  request.cpp
+  command_call.cpp
   text/accents.cpp
   text/folding.cpp
   text/unicode.cpp)

@@ -33,7 +33,7 @@ constexpr std::array<std::string_view, 4> group_columns{"id", "group", "text", "
 class run {
  public:
   // The output is opened first, so that a wrong path shows before the work is done.
-  explicit run(const request& call)
+  explicit run(const command_call& call)
       : call_(call), user_(call.quiet), output_(call.output_path), data_(read_inputs(call, user_)) {
     seconds_.reading = user_.seconds();
     if (!call.output_doubt.empty()) user_.note(call.output_doubt);
@@ -41,16 +41,16 @@ class run {
 
   void answer() {
     user_.start_phase("joining");
-    if (call_.asked == question::join) join();
-    if (call_.asked == question::best) best();
-    if (call_.asked == question::groups) groups();
-    if (call_.asked == question::match) match_rows();
-    if (call_.asked == question::dedupe) dedupe();
-    if (call_.asked == question::tokenize) tokenize();
+    if (call_.asked == subcommand::join) join();
+    if (call_.asked == subcommand::best) best();
+    if (call_.asked == subcommand::groups) groups();
+    if (call_.asked == subcommand::match) match_rows();
+    if (call_.asked == subcommand::dedupe) dedupe();
+    if (call_.asked == subcommand::tokenize) tokenize();
     if (call_.count) output_.write(std::to_string(ran_.pairs) + '\n');
     output_.commit();
     user_.end_progress();
-    if (ran_.pairs == 0 && !has_group_ && call_.asked != question::tokenize) show_what_was_read();
+    if (ran_.pairs == 0 && !has_group_ && call_.asked != subcommand::tokenize) show_what_was_read();
     for (const std::string& line : summary_) print_to_console(line);
     seconds_.total = user_.seconds();
     seconds_.writing = seconds_.total - writing_start_;
@@ -208,7 +208,7 @@ class run {
     rows.end_row();
   }
 
-  const request& call_;
+  const command_call& call_;
   console user_;
   output_file output_;
   inputs data_;
@@ -223,7 +223,7 @@ class run {
 
 }  // namespace
 
-void answer(const request& call) {
+void answer(const command_call& call) {
   const auto is_output = [&](const input_spec& input) {
     return is_same_file(input.path == "-" ? "/dev/stdin" : input.path,
                         call.output_path == "-" ? "/dev/stdout" : call.output_path);
@@ -232,7 +232,7 @@ void answer(const request& call) {
     if (call.output_path == "-") throw usage_error("standard output goes into an input; send it to another file");
     throw usage_error("-o would replace the input " + call.output_path + "; name another file");
   }
-  call.asked == question::index ? index_records(call) : run(call).answer();
+  call.asked == subcommand::index ? index_records(call) : run(call).answer();
 }
 
 }  // namespace setjoin::command

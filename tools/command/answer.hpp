@@ -1,10 +1,10 @@
 #pragma once
 
-#include "request.hpp"
+#include "command_call.hpp"
 
 namespace setjoin::command {
 
 /// Reads the files, asks the library and writes the result.
-void answer(const request& call);
+void answer(const command_call& call);
 
 }  // namespace setjoin::command

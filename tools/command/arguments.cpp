@@ -1,4 +1,4 @@
-// The questions, and parsing a call of one. Values stay text here; request.cpp gives them their meaning.
+// The questions, and parsing a call of one. Values stay text here; command_call.cpp gives them their meaning.
 #include "arguments.hpp"
 
 #include <algorithm>
@@ -12,30 +12,31 @@ namespace setjoin::command {
 namespace {
 
 struct question_help {
-  question asked;
+  subcommand asked;
   const char* name;
   const char* summary;
   const char* examples;
 };
 
 constexpr std::array questions{
-    question_help{question::match, "match", "Print each row of R beside its best row of S, with all their columns",
+    question_help{subcommand::match, "match", "Print each row of R beside its best row of S, with all their columns",
                   "  setjoin match a.csv b.csv --column name -o matched.csv\n"
                   "  setjoin match a.csv b.csv --column name --same country --one-to-one -t 0.5\n"},
-    question_help{question::dedupe, "dedupe", "Print R without its near-duplicates, in its own format",
+    question_help{subcommand::dedupe, "dedupe", "Print R without its near-duplicates, in its own format",
                   "  setjoin dedupe corpus.jsonl --column text --tokens shingles:5 -t 0.7 -o clean.jsonl\n"},
-    question_help{question::join, "join", "Print the pairs of records at or above a threshold",
+    question_help{subcommand::join, "join", "Print the pairs of records at or above a threshold",
                   "  setjoin join r.txt s.txt -t 0.8\n"
                   "  setjoin join a.csv b.csv --column name --id id --tokens grams:3 -t 0.6 --show\n"},
-    question_help{question::best, "best", "Print the most similar records for each record of R",
+    question_help{subcommand::best, "best", "Print the most similar records for each record of R",
                   "  setjoin best a.csv b.csv --column name --s-column payee -k 3 -o best.csv\n"},
-    question_help{question::groups, "groups", "Print each record with the first of its group of near-duplicates",
+    question_help{subcommand::groups, "groups", "Print each record with the first of its group of near-duplicates",
                   "  setjoin groups corpus.jsonl.gz --column text --tokens shingles:5 -t 0.7\n"},
-    question_help{question::index, "index", "Save the records of S as an index, which join and best take in its place",
+    question_help{subcommand::index, "index",
+                  "Save the records of S as an index, which join and best take in its place",
                   "  setjoin index names.csv --column name --id id --tokens grams:3 -o names.sjx\n"
                   "  setjoin index more.csv --add-to names.sjx\n"
                   "  echo \"blue heron\" | setjoin best - names.sjx -k 3 --show\n"},
-    question_help{question::tokenize, "tokenize", "Print each record as id<TAB>tokens, as cluster jobs read it",
+    question_help{subcommand::tokenize, "tokenize", "Print each record as id<TAB>tokens, as cluster jobs read it",
                   "  setjoin tokenize a.csv --column name --id id -o a.keyed\n"},
 };
 
@@ -60,9 +61,9 @@ std::optional<arguments> parse_arguments(int count, const char* const* words) {
   app.get_formatter()->column_width(help_column);
 
   for (const question_help& help : questions) {
-    CLI::App& subcommand = *app.add_subcommand(help.name, help.summary);
-    subcommand.callback([&] { given.asked = help.asked; });
-    question_options(subcommand, help.asked, given).declare();
+    CLI::App& parser = *app.add_subcommand(help.name, help.summary);
+    parser.callback([&] { given.asked = help.asked; });
+    question_options(parser, help.asked, given).declare();
   }
 
   try {

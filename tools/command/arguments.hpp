@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "request.hpp"
+#include "command_call.hpp"
 
 namespace setjoin::command {
 
 /// A command line's words, sorted by option but not yet understood.
 struct arguments {
-  question asked = question::join;
+  subcommand asked = subcommand::join;
   std::vector<std::string> paths;
   std::optional<std::string> threshold;
   std::optional<std::string> measure;
@@ -54,6 +54,6 @@ struct arguments {
 std::optional<arguments> parse_arguments(int count, const char* const* words);
 
 /// Checks the values and fills in the defaults. Throws usage_error. It touches no file.
-request make_request(const arguments& given);
+command_call make_call(const arguments& given);
 
 }  // namespace setjoin::command

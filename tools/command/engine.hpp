@@ -8,13 +8,13 @@
 #include <setjoin/mapreduce/stats.hpp>
 #include <setjoin/match.hpp>
 
+#include "command_call.hpp"
 #include "inputs.hpp"
-#include "request.hpp"
 
 namespace setjoin::command {
 
 struct job {
-  const request& call;
+  const command_call& call;
   const inputs& data;
   std::function<bool(double)> progress;
 };

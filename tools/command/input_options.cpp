@@ -96,10 +96,10 @@ input_spec input_for(std::size_t file, const arguments& given) {
   if (given.tokens) spec.tokens = parse_tokens(*given.tokens);
   for (const std::string& marker : given.missing) spec.missing.emplace_back(trimmed(marker));
   spec.ignores_accents = given.ignore_accents;
-  spec.keeps_cells = given.asked == question::match;
-  spec.keeps_texts = given.show || spec.keeps_cells || given.asked == question::index;
-  spec.is_copied = given.asked == question::dedupe;
-  if (given.asked == question::match) spec.usual_tokens = parse_tokens(detail::match_defaults::tokens);
+  spec.keeps_cells = given.asked == subcommand::match;
+  spec.keeps_texts = given.show || spec.keeps_cells || given.asked == subcommand::index;
+  spec.is_copied = given.asked == subcommand::dedupe;
+  if (given.asked == subcommand::match) spec.usual_tokens = parse_tokens(detail::match_defaults::tokens);
   return spec;
 }
 
@@ -115,12 +115,12 @@ void assign_columns(input_spec& spec, const input_spec* other, const arguments& 
 }
 
 template <class Test>
-bool any_input(const request& call, Test test) {
+bool any_input(const command_call& call, Test test) {
   return test(call.r) || (call.s && test(*call.s));
 }
 
 /// An option that would be ignored is more likely a mistake.
-void check_inputs(const request& call, const arguments& given) {
+void check_inputs(const command_call& call, const arguments& given) {
   if (call.s && call.r.path == "-" && call.s->path == "-") {
     throw usage_error("standard input can be read only once; for a self-join leave S out");
   }
@@ -168,7 +168,7 @@ std::optional<input_format> format_of(std::string_view path) {
   return std::nullopt;
 }
 
-void describe_inputs(const arguments& given, request& call) {
+void describe_inputs(const arguments& given, command_call& call) {
   call.r = input_for(0, given);
   if (given.paths.size() > 1) call.s = input_for(1, given);
   assign_columns(call.r, call.s ? &*call.s : nullptr, given);

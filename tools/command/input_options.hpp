@@ -25,6 +25,6 @@ inline constexpr auto format_names =
 std::optional<input_format> format_of(std::string_view path);
 
 /// Sets `call.r` and `call.s`. Throws usage_error.
-void describe_inputs(const arguments& given, request& call);
+void describe_inputs(const arguments& given, command_call& call);
 
 }  // namespace setjoin::command

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include <setjoin/detail/parallel/team.hpp>
+#include <setjoin/detail/support/team.hpp>
 
 #include "errors.hpp"
 #include "input/reader.hpp"
@@ -52,7 +52,7 @@ std::string summary_of(const collection& records, const input_spec& spec, const 
          (distinct.size() > most_shown ? " and more" : "");
 }
 
-inputs read_files(const request& call, const detail::task_runner& runner, console& user) {
+inputs read_files(const command_call& call, const detail::task_runner& runner, console& user) {
   detail::token_numbering numbering(runner, call.r.tokens ? call.r.tokens->shingle_length() : 0);
   reading_context context{runner, numbering, [&](const std::string& remark) { user.note(remark); }, false,
                           same_values(call.r.same_columns.size())};
@@ -89,7 +89,7 @@ inputs read_files(const request& call, const detail::task_runner& runner, consol
   return data;
 }
 
-inputs read_beside_index(request call, const detail::task_runner& runner, console& user) {
+inputs read_beside_index(command_call call, const detail::task_runner& runner, console& user) {
   auto index = std::make_unique<indexed_partners>(call, runner, user);
   call.r = index->r_spec();
   call.s.reset();
@@ -102,11 +102,11 @@ inputs read_beside_index(request call, const detail::task_runner& runner, consol
 
 }  // namespace
 
-inputs read_inputs(const request& call, console& user) {
+inputs read_inputs(const command_call& call, console& user) {
   const detail::team runner(call.engine.threads);
   inputs data =
       call.s && is_saved_index(call.s->path) ? read_beside_index(call, runner, user) : read_files(call, runner, user);
-  if (call.asked != question::tokenize && call.asked != question::index) data.tokens.texts = {};
+  if (call.asked != subcommand::tokenize && call.asked != subcommand::index) data.tokens.texts = {};
   return data;
 }
 

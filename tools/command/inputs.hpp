@@ -7,11 +7,11 @@
 
 #include <setjoin/detail/text/token_numbering.hpp>
 
+#include "command_call.hpp"
 #include "console.hpp"
 #include "index/indexed_partners.hpp"
 #include "input/collection.hpp"
 #include "input/original_text.hpp"
-#include "request.hpp"
 
 namespace setjoin::command {
 
@@ -30,6 +30,6 @@ struct inputs {
   const collection& partners() const { return s ? *s : *r; }
 };
 
-inputs read_inputs(const request& call, console& user);
+inputs read_inputs(const command_call& call, console& user);
 
 }  // namespace setjoin::command

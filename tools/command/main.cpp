@@ -40,7 +40,7 @@ int main(int count, char** words) {
   fill_closed_streams();
   try {
     command::tidy_up_on_signals();
-    if (const auto given = command::parse_arguments(count, words)) command::answer(command::make_request(*given));
+    if (const auto given = command::parse_arguments(count, words)) command::answer(command::make_call(*given));
     return success;
   } catch (const command::usage_error& error) {
     return report(command::safe_for_terminal(error.what()).c_str(), wrong_call);

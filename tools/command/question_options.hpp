@@ -12,20 +12,20 @@ namespace setjoin::command {
 /// Declares the options of one question.
 class question_options {
  public:
-  question_options(CLI::App& app, question asked, arguments& given) : app_(app), asked_(asked), given_(given) {}
+  question_options(CLI::App& app, subcommand asked, arguments& given) : app_(app), asked_(asked), given_(given) {}
 
   void declare() {
     declare_files();
     if (compares()) declare_matching();
     declare_input();
-    asked_ == question::index ? declare_index() : declare_output();
+    asked_ == subcommand::index ? declare_index() : declare_output();
     declare_engine();
   }
 
  private:
-  bool compares() const { return asked_ != question::tokenize && asked_ != question::index; }
-  bool finds_pairs() const { return asked_ == question::join || asked_ == question::best; }
-  bool is_match() const { return asked_ == question::match; }
+  bool compares() const { return asked_ != subcommand::tokenize && asked_ != subcommand::index; }
+  bool finds_pairs() const { return asked_ == subcommand::join || asked_ == subcommand::best; }
+  bool is_match() const { return asked_ == subcommand::match; }
   bool takes_s() const { return finds_pairs() || is_match(); }
 
   template <class Target>
@@ -49,7 +49,7 @@ class question_options {
 
   void declare_files() {
     const auto keep = [&paths = given_.paths](const std::string& path) { paths.push_back(as_typed(path)); };
-    app_.add_option_function<std::string>(asked_ == question::index ? "S" : "R", keep,
+    app_.add_option_function<std::string>(asked_ == subcommand::index ? "S" : "R", keep,
                                           "A file of records, or - for standard input")
         ->required()
         ->option_text(" ");
@@ -61,9 +61,9 @@ class question_options {
 
   void declare_matching() {
     group_ = "Matching";
-    if (asked_ == question::best) value("-k", "N", given_.k, "How many matches for each record")->required();
+    if (asked_ == subcommand::best) value("-k", "N", given_.k, "How many matches for each record")->required();
     value("-t,--threshold", "T", given_.threshold, "The least score, as 0.8 or 2/3; for overlap, a count")
-        ->required(asked_ != question::best && !is_match());
+        ->required(asked_ != subcommand::best && !is_match());
     value("-m,--measure", "NAME", given_.measure,
           is_match() ? "cosine (default), jaccard (also tanimoto), dice,\noverlap, containment or overlap-coefficient"
                      : "jaccard (default; also tanimoto), cosine, dice,\noverlap, containment or overlap-coefficient");
@@ -105,15 +105,16 @@ class question_options {
     value("-o,--output", "FILE", given_.output_path, "Replace this file, if the run succeeds");
     if (is_match()) {
       value("--output-format", "NAME", given_.output_format, "csv, tsv or jsonl (default: by -o, or else csv)");
-    } else if (finds_pairs() || asked_ == question::groups) {
+    } else if (finds_pairs() || asked_ == subcommand::groups) {
       value("--output-format", "NAME", given_.output_format, "tsv, csv or jsonl (default: by -o, or else tsv)");
       CLI::Option* show = flag("--show", given_.show, "Add the text of both records");
       if (finds_pairs())
         flag("--count", given_.count, "Print only the number of pairs")->excludes(show)->option_text(" ");
-      if (asked_ == question::join) flag("--unsorted", given_.unsorted, "Print pairs as they are found, holding none");
+      if (asked_ == subcommand::join)
+        flag("--unsorted", given_.unsorted, "Print pairs as they are found, holding none");
       show->option_text(" ");
     }
-    if (asked_ != question::tokenize) flag("--stats", given_.stats, "Add a line of JSON on standard error: what ran");
+    if (asked_ != subcommand::tokenize) flag("--stats", given_.stats, "Add a line of JSON on standard error: what ran");
     flag("--quiet", given_.quiet, is_match() ? "No notes, no progress and no histogram" : "No notes and no progress");
   }
 
@@ -131,13 +132,13 @@ class question_options {
     if (!compares()) return;
     value("--method", "NAME", given_.method, "auto (default), fvt, lfvt, sliced, pruned or counted");
     value("--isa", "NAME", given_.isa, "auto (default), portable, avx2 or avx512");
-    if (asked_ != question::join) return;
+    if (asked_ != subcommand::join) return;
     CLI::Option* reducers = value("--reducers", "K", given_.reducers, "Run as a MapReduce job with K reducers");
     value("--partition", "NAME", given_.partition, "For --reducers: balanced (default), load or hash")->needs(reducers);
   }
 
   CLI::App& app_;
-  question asked_;
+  subcommand asked_;
   arguments& given_;
   const char* group_ = "";
 };

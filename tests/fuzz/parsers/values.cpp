@@ -67,7 +67,7 @@ void check_number_text(std::uint64_t number) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   arguments given;
-  given.asked = question::best;
+  given.asked = subcommand::best;
   given.paths = {"r"};
   given.k = std::to_string(1);
   std::istringstream lines(std::string(data, data + size));
@@ -77,7 +77,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (const auto number = parse_number<std::uint64_t>(text)) check_number_text(*number);
   }
   try {
-    const request call = make_request(given);
+    const command_call call = make_call(given);
     check_measure(call.measure);
     require(call.k >= 1 && call.k <= max_k, "k is within its limit");
     require(call.engine.threads <= setjoin::max_threads, "the threads are within their limit");

@@ -1,6 +1,6 @@
 #include "index/indexed_partners.hpp"
 
-#include <setjoin/detail/engine/calls.hpp>
+#include <setjoin/detail/join/calls.hpp>
 
 #include "errors.hpp"
 
@@ -8,13 +8,13 @@ namespace setjoin::command {
 namespace {
 
 /// Returns the index's path.
-const std::string& checked_for_index(const request& call) {
+const std::string& checked_for_index(const command_call& call) {
   const input_spec& s = *call.s;
   const auto refuse = [&](const std::string& what, const std::string& cure) {
     throw usage_error(s.path + " is a saved index, which " + what + "; " + cure);
   };
   const std::string original = "give the file that it was made from";
-  if (call.asked == question::match) refuse("lacks the columns that match writes", "use `best -k 1`, or " + original);
+  if (call.asked == subcommand::match) refuse("lacks the columns that match writes", "use `best -k 1`, or " + original);
   if (call.idf) refuse("does not support weights", "leave --weights out, or " + original);
   if (!s.same_columns.empty()) refuse("lacks the columns for --same", original);
   if (call.engine.reducers > 0) refuse("does not support --reducers", "leave that out, or " + original);
@@ -24,7 +24,7 @@ const std::string& checked_for_index(const request& call) {
 
 }  // namespace
 
-indexed_partners::indexed_partners(const request& call, const detail::task_runner& runner, const console& user)
+indexed_partners::indexed_partners(const command_call& call, const detail::task_runner& runner, const console& user)
     : path_(checked_for_index(call)),
       index_(path_, runner),
       rule_(index_),
@@ -53,7 +53,7 @@ stats indexed_partners::join(const any_policy& measure, const options& given,
 
 std::vector<match> indexed_partners::best(const any_policy& measure, std::size_t k, const options& given,
                                           stats& ran) const {
-  const detail::question asked{.policy = detail::policy_ref(measure), .ranked = true, .k = k, .kernels = given.isa};
+  const detail::query_goal asked{.policy = detail::policy_ref(measure), .ranked = true, .k = k, .kernels = given.isa};
   return detail::result_of<match>(
       [&](detail::room_for<match> room) { ran = index_.answer(queries_.sets, asked, given, {.sorted = &room}); });
 }

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "command_call.hpp"
 #include "console.hpp"
 #include "index/index_rule.hpp"
-#include "request.hpp"
 
 namespace setjoin::command {
 
@@ -15,7 +15,7 @@ namespace setjoin::command {
 class indexed_partners {
  public:
   /// Opens the file of `call.s`. Throws usage_error for a question or an option that an index does not serve.
-  indexed_partners(const request& call, const detail::task_runner& runner, const console& user);
+  indexed_partners(const command_call& call, const detail::task_runner& runner, const console& user);
 
   /// How R has to be read.
   const input_spec& r_spec() const { return r_spec_; }

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include <setjoin/detail/parallel/team.hpp>
+#include <setjoin/detail/support/team.hpp>
 
 #include "errors.hpp"
 #include "index/file_lock.hpp"
@@ -18,7 +18,7 @@ namespace setjoin::command {
 namespace {
 
 /// Either all records have ids, or all go by their numbers.
-void check_kind_of_ids(const saved_index& index, const collection& more, const request& call) {
+void check_kind_of_ids(const saved_index& index, const collection& more, const command_call& call) {
   const bool has_ids = !detail::saved_records::of(index).ids.empty();
   if (index.next_position() == 0 || more.size() == 0 || more.has_ids() == has_ids) return;
   throw usage_error(has_ids ? "the records of " + call.output_path + " have ids, and those of " + call.r.name() +
@@ -27,7 +27,7 @@ void check_kind_of_ids(const saved_index& index, const collection& more, const r
                                   " have ids; add them without ids, or make the index again with --id");
 }
 
-void refuse_known_ids(const saved_index& index, const collection& more, const request& call) {
+void refuse_known_ids(const saved_index& index, const collection& more, const command_call& call) {
   if (!more.has_ids() || more.repeats_an_id()) return;
   using id_table = detail::token_table<std::string_view>;
   id_table new_ids;
@@ -56,7 +56,7 @@ void attach_records(const collection& more, std::size_t first_position, saved_in
 
 class indexer {
  public:
-  explicit indexer(const request& call) : call_(call), user_(call.quiet), runner_(call.engine.threads) {}
+  explicit indexer(const command_call& call) : call_(call), user_(call.quiet), runner_(call.engine.threads) {}
 
   void make() {
     output_file output(call_.output_path);  // First, so that a wrong path shows before the work is done.
@@ -76,7 +76,7 @@ class indexer {
     file_lock lock(path);
     index_ = saved_index(path, runner_);
     const index_rule rule(index_);
-    request reading = call_;
+    command_call reading = call_;
     reading.r = rule.for_additions(call_.r, path);
     const inputs data = read_inputs(reading, user_);
 
@@ -103,7 +103,7 @@ class indexer {
     index_.write([&](std::string_view bytes) { output.write(bytes); });
   }
 
-  const request& call_;
+  const command_call& call_;
   console user_;
   detail::team runner_;
   saved_index index_;
@@ -111,6 +111,6 @@ class indexer {
 
 }  // namespace
 
-void index_records(const request& call) { call.adds_to_output ? indexer(call).extend() : indexer(call).make(); }
+void index_records(const command_call& call) { call.adds_to_output ? indexer(call).extend() : indexer(call).make(); }
 
 }  // namespace setjoin::command

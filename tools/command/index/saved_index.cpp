@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include <setjoin/detail/parallel/team.hpp>
+#include <setjoin/detail/support/team.hpp>
 
 #include "errors.hpp"
 #include "input_options.hpp"
@@ -110,7 +110,7 @@ detail::numbered_side saved_index::look_up(const detail::task_runner& runner, te
   });
 }
 
-stats saved_index::answer(std::span<const set_view> r, const detail::question& asked, const options& given,
+stats saved_index::answer(std::span<const set_view> r, const detail::query_goal& asked, const options& given,
                           detail::pair_output output) const {
   detail::index_request call{{}, detail::team(given.threads), given, r, universe()};
   return detail::answer_queries(*core_, call, asked, output);

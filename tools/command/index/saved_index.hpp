@@ -34,7 +34,7 @@ class saved_index {
   /// R in the index's ids, for `answer`.
   detail::numbered_side look_up(const detail::task_runner& runner, text_sets r) const;
 
-  stats answer(std::span<const detail::set_view> r, const detail::question& asked, const options& given,
+  stats answer(std::span<const detail::set_view> r, const detail::query_goal& asked, const options& given,
                detail::pair_output output) const;
 
   // As search_index has them.

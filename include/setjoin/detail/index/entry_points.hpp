@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <memory>
 
-#include "setjoin/detail/engine/request.hpp"
-#include "setjoin/detail/index/file_types.hpp"
-#include "setjoin/detail/index/question.hpp"
+#include "setjoin/detail/join/join_request.hpp"
+#include "setjoin/detail/query/query.hpp"
+#include "setjoin/detail/storage/file_types.hpp"
 #include "setjoin/detail/support/linkage.hpp"
 
 namespace setjoin::detail {
@@ -43,9 +43,10 @@ SETJOIN_ENGINE bool is_live_in(const index_core& core, std::size_t position) noe
 SETJOIN_ENGINE core_pointer compacted(const index_core& core, const task_runner& runner, std::size_t universe,
                                       buffer<std::uint32_t>& kept_ids);
 
-SETJOIN_ENGINE void answer_query(const index_core& core, query_set set, const question& asked, room_for<neighbor> room);
+SETJOIN_ENGINE void answer_query(const index_core& core, query_set set, const query_goal& asked,
+                                 room_for<neighbor> room);
 /// Ranked answers need `output.sorted`.
-SETJOIN_ENGINE stats answer_queries(const index_core& core, index_request& call, const question& asked,
+SETJOIN_ENGINE stats answer_queries(const index_core& core, index_request& call, const query_goal& asked,
                                     pair_output output);
 
 /// `write` gets the file's bytes, piece by piece.

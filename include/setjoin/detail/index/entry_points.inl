@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "setjoin/detail/index/index_file.hpp"
 #include "setjoin/detail/index/index_join.hpp"
 #include "setjoin/detail/index/updates.hpp"
+#include "setjoin/detail/storage/index_file.hpp"
 #include "setjoin/detail/support/replacement_file.hpp"
 
 namespace setjoin::detail {
@@ -66,7 +66,7 @@ SETJOIN_ENGINE core_pointer compacted(const index_core& core, const task_runner&
   return fresh;
 }
 
-SETJOIN_ENGINE void answer_query(const index_core& core, query_set set, const question& asked,
+SETJOIN_ENGINE void answer_query(const index_core& core, query_set set, const query_goal& asked,
                                  room_for<neighbor> room) {
   core.with_searcher([&](index_searcher& searcher) {
     match_list& matches = searcher.search(core, set, asked);
@@ -74,7 +74,7 @@ SETJOIN_ENGINE void answer_query(const index_core& core, query_set set, const qu
   });
 }
 
-SETJOIN_ENGINE stats answer_queries(const index_core& core, index_request& call, const question& asked,
+SETJOIN_ENGINE stats answer_queries(const index_core& core, index_request& call, const query_goal& asked,
                                     pair_output output) {
   return index_join(core, call, asked).run(output);
 }

@@ -31,7 +31,7 @@ struct index_access {
   static stats join(const task_runner& runner, R& r, const search_index<Token>& s, const Policy& policy,
                     const options& given, pair_output output, How... how) {
     if constexpr (check_call<R, collection_of<Token>, Policy>() && check_policy<Policy>()) {
-      question asked{policy_ref(policy), how...};
+      query_goal asked{policy_ref(policy), how...};
       asked.kernels = given.isa;
       return s.index_.ask_all(runner, r, asked, given, output);
     }

@@ -8,17 +8,17 @@
 #include <span>
 #include <utility>
 
-#include "setjoin/detail/engine/caller_gate.hpp"
-#include "setjoin/detail/engine/find_best.hpp"
-#include "setjoin/detail/engine/run_join.hpp"
 #include "setjoin/detail/index/index_core.hpp"
 #include "setjoin/detail/index/rank_index.hpp"
+#include "setjoin/detail/join/find_best.hpp"
+#include "setjoin/detail/join/run_join.hpp"
+#include "setjoin/detail/parallel/caller_gate.hpp"
 
 namespace setjoin::detail {
 
 class index_join {
  public:
-  index_join(const index_core& index, index_request& call, const question& asked)
+  index_join(const index_core& index, index_request& call, const query_goal& asked)
       : index_(index), call_(call), asked_(asked), gate_(call.given.progress) {}
 
   stats run(pair_output output) {
@@ -113,7 +113,8 @@ class index_join {
   }
 
   stats run_plain_join(pair_output output) {
-    job work(call_.watch, call_.runner, call_.given, rank_with_index(call_, kernels_for(asked_.kernels), index_));
+    prepared_join work(call_.watch, call_.runner, call_.given,
+                       rank_with_index(call_, kernels_for(asked_.kernels), index_));
     if (asked_.ranked) {
       find_best(work, asked_.policy, asked_.k, *output.sorted);
     } else {
@@ -124,7 +125,7 @@ class index_join {
 
   const index_core& index_;
   index_request& call_;
-  const question& asked_;
+  const query_goal& asked_;
   caller_gate gate_;
 };
 

@@ -11,11 +11,11 @@
 #include <span>
 #include <utility>
 
-#include "setjoin/detail/index/path_counter.hpp"
-#include "setjoin/detail/index/path_filter.hpp"
 #include "setjoin/detail/index/recent_search.hpp"
-#include "setjoin/detail/index/row_counter.hpp"
-#include "setjoin/detail/index/segment_search.hpp"
+#include "setjoin/detail/query/path_counter.hpp"
+#include "setjoin/detail/query/path_filter.hpp"
+#include "setjoin/detail/query/row_counter.hpp"
+#include "setjoin/detail/query/segment_search.hpp"
 #include "setjoin/detail/simd/dispatch.hpp"
 
 namespace setjoin::detail {
@@ -23,7 +23,7 @@ namespace setjoin::detail {
 /// One thread's scratch. If a search throws, the object must not be used again.
 class index_searcher {
  public:
-  match_list& search(const indexed_sets& index, query_set set, const question& asked) {
+  match_list& search(const indexed_sets& index, query_set set, const query_goal& asked) {
     constexpr double cost_of_query = 150;
     constexpr double cost_of_token = 15;
     if (search_.kernels == nullptr || asked.kernels != isa_) search_.kernels = &query_kernels_for(asked.kernels);

@@ -8,9 +8,9 @@
 #include <memory>
 #include <span>
 
-#include "setjoin/detail/index/copyable_buffer.hpp"
 #include "setjoin/detail/index/recent_sets.hpp"
-#include "setjoin/detail/index/segment.hpp"
+#include "setjoin/detail/query/segment.hpp"
+#include "setjoin/detail/support/copyable_buffer.hpp"
 
 namespace setjoin::detail {
 

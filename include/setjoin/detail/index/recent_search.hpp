@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "setjoin/detail/index/path_filter.hpp"
-#include "setjoin/detail/index/segment_search.hpp"
+#include "setjoin/detail/query/path_filter.hpp"
+#include "setjoin/detail/query/segment_search.hpp"
 
 namespace setjoin::detail {
 

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "setjoin/detail/index/copyable_buffer.hpp"
-#include "setjoin/detail/index/segment.hpp"
+#include "setjoin/detail/query/segment.hpp"
+#include "setjoin/detail/support/copyable_buffer.hpp"
 
 namespace setjoin::detail {
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "setjoin/detail/index/typed_index.hpp"
-#include "setjoin/detail/parallel/team.hpp"
+#include "setjoin/detail/support/team.hpp"
 #include "setjoin/match.hpp"
 
 namespace setjoin::detail {

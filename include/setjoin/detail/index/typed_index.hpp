@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "setjoin/detail/engine/calls.hpp"
 #include "setjoin/detail/index/entry_points.hpp"
-#include "setjoin/detail/index/look_up_sets.hpp"
-#include "setjoin/detail/index/vocabulary.hpp"
+#include "setjoin/detail/join/calls.hpp"
+#include "setjoin/detail/query/look_up_sets.hpp"
+#include "setjoin/detail/query/vocabulary.hpp"
 #include "setjoin/match.hpp"
 
 namespace setjoin::detail {
@@ -67,7 +67,7 @@ struct typed_index {
   }
 
   template <class R>
-  stats ask_all(const task_runner& runner, R& r, const question& asked, const options& given,
+  stats ask_all(const task_runner& runner, R& r, const query_goal& asked, const options& given,
                 pair_output output) const {
     const stopwatch watch;
     const numbered_side side = look_up_sets(runner, tokens, r);

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "setjoin/detail/index/indexed_sets.hpp"
-#include "setjoin/detail/index/segment_builder.hpp"
+#include "setjoin/detail/query/segment_builder.hpp"
 #include "setjoin/detail/sets/numbered_sets.hpp"
 
 namespace setjoin::detail {

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "setjoin/detail/engine/calls.hpp"
+#include "setjoin/detail/join/calls.hpp"
 #include "setjoin/detail/mapreduce/entry_points.hpp"
 
 namespace setjoin::detail {
@@ -17,7 +17,7 @@ concept not_job_options = not_options<Argument> && !std::same_as<std::remove_cvr
 
 /// A template, so that a file which runs no job does not compile it.
 template <class Report = mapreduce::stats>
-Report run_job(request& call, policy_ref policy, pair_output output, const mapreduce::options& given) {
+Report run_job(join_request& call, policy_ref policy, pair_output output, const mapreduce::options& given) {
   Report report;
   report.reducers.resize(checked_reducers(given.reducers > 0 ? given.reducers : call.runner.size()));
   const job_shape shape{policy, call.sets.self, report.reducers.size(), given.partition};
@@ -32,7 +32,7 @@ template <class R, class S, class Policy>
 mapreduce::stats run_job(const task_runner& runner, R& r, S* s, const Policy& policy, pair_output output,
                          const mapreduce::options& given) {
   const options how{given.threads, given.method, given.isa, given.progress};
-  request call(runner, how, r, s, policy);
+  join_request call(runner, how, r, s, policy);
   return run_job(call, policy_ref(unweighted(policy)), output, given);
 }
 

@@ -1,7 +1,7 @@
-// The entry points of the planner and of the in-process job (see linkage.hpp).
+// The entry points of the planner and of the in-process prepared_join (see linkage.hpp).
 #pragma once
 
-#include "setjoin/detail/engine/request.hpp"
+#include "setjoin/detail/join/join_request.hpp"
 #include "setjoin/detail/mapreduce/job_shape.hpp"
 #include "setjoin/detail/support/linkage.hpp"
 #include "setjoin/mapreduce/options.hpp"
@@ -11,7 +11,7 @@ namespace setjoin::detail {
 
 // Both fill in the shape's number of `reducers`, which come as idle ones.
 
-SETJOIN_ENGINE stats answer_job(request& call, const job_shape& shape, pair_output output,
+SETJOIN_ENGINE stats answer_job(join_request& call, const job_shape& shape, pair_output output,
                                 mapreduce::reducer* reducers);
 
 SETJOIN_ENGINE void answer_plan(const mapreduce::histogram& r, const mapreduce::histogram& s, const job_shape& shape,

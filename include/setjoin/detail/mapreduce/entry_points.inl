@@ -7,7 +7,7 @@
 
 namespace setjoin::detail {
 
-SETJOIN_ENGINE stats answer_job(request& call, const job_shape& shape, pair_output output,
+SETJOIN_ENGINE stats answer_job(join_request& call, const job_shape& shape, pair_output output,
                                 mapreduce::reducer* reducers) {
   return local_job(call, shape, {reducers, shape.reducers}).run(output);
 }

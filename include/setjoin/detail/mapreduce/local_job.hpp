@@ -10,11 +10,11 @@
 #include <span>
 #include <vector>
 
-#include "setjoin/detail/engine/caller_gate.hpp"
-#include "setjoin/detail/engine/deliver_pairs.hpp"
+#include "setjoin/detail/join/deliver_pairs.hpp"
 #include "setjoin/detail/mapreduce/planner.hpp"
 #include "setjoin/detail/mapreduce/share_reducer.hpp"
 #include "setjoin/detail/mapreduce/shuffle.hpp"
+#include "setjoin/detail/parallel/caller_gate.hpp"
 #include "setjoin/detail/sets/encode.hpp"
 #include "setjoin/detail/support/function_ref.hpp"
 #include "setjoin/detail/support/ordered_key.hpp"
@@ -70,7 +70,7 @@ class pair_batcher {
 /// One run of a job.
 class local_job {
  public:
-  local_job(request& call, const job_shape& shape, std::span<mapreduce::reducer> reducers)
+  local_job(join_request& call, const job_shape& shape, std::span<mapreduce::reducer> reducers)
       : watch_(call.watch),
         runner_(call.runner),
         shape_(shape),

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "setjoin/detail/engine/calls.hpp"
+#include "setjoin/detail/join/calls.hpp"
 #include "setjoin/detail/mapreduce/job_plan.hpp"
 #include "setjoin/detail/sets/set_view.hpp"
 #include "setjoin/detail/sets/weight_table.hpp"
@@ -26,7 +26,7 @@ struct named_sets {
 inline stats join_views(std::span<const set_view> r, const std::span<const set_view>* s, policy_ref policy,
                         weight_table weights, const options& how, pair_output output) {
   const weighted by_table{policy, [weights](std::uint32_t id) { return weights[id]; }};
-  request call = weights ? request({}, how, r, s, by_table) : request({}, how, r, s, policy);
+  join_request call = weights ? join_request({}, how, r, s, by_table) : join_request({}, how, r, s, policy);
   return answer_join(call, policy, output);
 }
 

@@ -7,7 +7,7 @@
 #include <limits>
 #include <utility>
 
-#include "setjoin/detail/engine/caller_gate.hpp"
+#include "setjoin/detail/parallel/caller_gate.hpp"
 #include "setjoin/detail/records/block_parts.hpp"
 
 namespace setjoin::detail {

@@ -12,10 +12,10 @@
 #include <vector>
 
 #include "setjoin/detail/mapreduce/calls.hpp"
-#include "setjoin/detail/parallel/team.hpp"
 #include "setjoin/detail/records/one_to_one.hpp"
 #include "setjoin/detail/records/part_runner.hpp"
 #include "setjoin/detail/records/record_question.hpp"
+#include "setjoin/detail/support/team.hpp"
 
 namespace setjoin::detail {
 inline namespace SETJOIN_THREADING {
@@ -41,7 +41,7 @@ inline mapreduce::stats join_records(const record_question& asked, const std::fu
     };
     const batch_sink sink = parts.has_blocks() ? batch_sink(take_in_turn) : batch_sink(take_all);
     const pair_output output{.sink = take ? &sink : nullptr};
-    request call = part.to_request();
+    join_request call = part.to_request();
     if (!as_job) return answer_join(call, policy, output);
     report = run_job(call, policy, output, asked.engine);
     return report;  // NOLINT(*-slicing): the rest stays in `report`
@@ -99,7 +99,7 @@ inline std::vector<std::size_t> group_records(const record_question& asked, stat
   std::vector<std::size_t> lowest(asked.r.sets.size());
   std::iota(lowest.begin(), lowest.end(), std::size_t{0});
   ran = part_runner(team(asked.engine.threads), asked).run([&](const record_part& part) {
-    request call = part.to_request();
+    join_request call = part.to_request();
     stats part_ran;
     const std::vector<std::size_t> found = result_of<std::size_t>(
         [&](room_for<std::size_t> room) { part_ran = answer_groups(call, policy_ref(asked.measure), room); });

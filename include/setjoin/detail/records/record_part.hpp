@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "setjoin/detail/engine/calls.hpp"
+#include "setjoin/detail/join/calls.hpp"
 #include "setjoin/detail/records/record_question.hpp"
 #include "setjoin/detail/sets/idf.hpp"
 
@@ -35,7 +35,7 @@ struct record_part {
   std::span<const std::uint8_t> weights = {};  ///< Empty, or one for each id.
 
   /// It refers to this part.
-  [[nodiscard]] request to_request() const {
+  [[nodiscard]] join_request to_request() const {
     numbered_sets sets;
     for (const auto& [from, to] : {std::pair(&r, &sets.r), std::pair(&s, &sets.s)}) {
       to->sets = from->sets;
@@ -78,7 +78,7 @@ inline void add_stats(stats& sum, const stats& more, double share = 1) {
 
 /// With the part's own positions.
 inline std::vector<match> best_of_part(const record_part& part, policy_ref policy, std::size_t k, stats& ran) {
-  request call = part.to_request();
+  join_request call = part.to_request();
   return result_of<match>([&](room_for<match> room) { add_stats(ran, answer_best(call, policy, k, room)); });
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "setjoin/detail/index/portable_hash.hpp"
+#include "setjoin/detail/storage/portable_hash.hpp"
 
 namespace setjoin::detail {
 

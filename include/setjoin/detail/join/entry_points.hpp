@@ -1,0 +1,20 @@
+// The engine's entry points (see linkage.hpp). Each uses up its join_request.
+#pragma once
+
+#include <cstddef>
+
+#include "setjoin/detail/join/join_request.hpp"
+#include "setjoin/detail/similarity/policy_ref.hpp"
+#include "setjoin/detail/support/linkage.hpp"
+
+namespace setjoin::detail {
+
+SETJOIN_ENGINE stats answer_join(join_request& call, policy_ref policy, pair_output output);
+SETJOIN_ENGINE stats answer_best(join_request& call, policy_ref policy, std::size_t k, room_for<match> room);
+SETJOIN_ENGINE stats answer_groups(join_request& call, policy_ref policy, room_for<std::size_t> room);
+
+}  // namespace setjoin::detail
+
+#ifdef SETJOIN_DEFINES_ENGINE
+#include "setjoin/detail/join/entry_points.inl"
+#endif

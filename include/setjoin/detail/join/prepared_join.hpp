@@ -1,0 +1,37 @@
+// What every call sets up: its kernels, its threads, its prepared input and its report.
+#pragma once
+
+#include <utility>
+
+#include "setjoin/detail/join/join_request.hpp"
+#include "setjoin/detail/parallel/caller_gate.hpp"
+#include "setjoin/detail/sets/rank_sets.hpp"
+
+namespace setjoin::detail {
+
+struct prepared_join {
+  explicit prepared_join(join_request& call)
+      : prepared_join(call.watch, call.runner, call.given, rank_sets(call.runner, call.kernels, std::move(call.sets))) {
+  }
+
+  prepared_join(stopwatch started, const task_runner& threads, const options& given, ranked_input ranked)
+      : watch(started),
+        runner(threads),
+        kernels(kernels_for(given.isa)),
+        gate(given.progress),
+        input(std::move(ranked)) {
+    report.method = given.method;
+    report.isa = kernels.which;
+    report.threads = runner.size();
+    report.prepare_seconds = watch.lap();
+  }
+
+  stopwatch watch;
+  task_runner runner;
+  const kernel_table& kernels;
+  caller_gate gate;
+  ranked_input input;
+  stats report;
+};
+
+}  // namespace setjoin::detail

@@ -1,0 +1,41 @@
+// A call of the command, checked and with every default filled in.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include <setjoin/mapreduce/options.hpp>
+
+#include "common/measure.hpp"
+#include "input/input_spec.hpp"
+#include "output/row_writer.hpp"
+
+namespace setjoin::command {
+
+enum class subcommand { join, best, groups, match, dedupe, index, tokenize };
+
+struct command_call {
+  subcommand asked = subcommand::join;
+  input_spec r;
+  std::optional<input_spec> s;
+
+  any_policy measure = jaccard{};
+  bool scores_are_counts = false;
+  bool idf = false;
+  bool one_to_one = false;
+  std::size_t k = 0;
+  mapreduce::options engine;  ///< With no reducers, a plain join.
+
+  std::string output_path;
+  bool adds_to_output = false;  ///< To the index that is there.
+  output_format format = output_format::tsv;
+  std::string output_doubt;  ///< A note for the user, or empty.
+  bool count = false;
+  bool unsorted = false;
+  bool show = false;
+  bool stats = false;
+  bool quiet = false;
+};
+
+}  // namespace setjoin::command
