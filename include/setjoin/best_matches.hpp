@@ -16,7 +16,7 @@ inline namespace SETJOIN_THREADING {
 /// For each set of `r`, the `k` sets of `s` with the highest scores among those that `policy` accepts. The result is by
 /// r, then best first, and ties go to the lower position. `report`, if given, is set to what ran.
 template <class R, class S, class Policy>
-  requires(!similarity_policy<detail::unweighted_type<std::remove_cvref_t<S>>>)
+  requires(!similarity_policy<detail::unweighted_type<std::remove_cvref_t<S>>> && !detail::any_index<S>)
 [[nodiscard]] std::vector<match> best_matches(R&& r, S&& s, const Policy& policy, std::size_t k,
                                               const options& given = {}, stats* report = nullptr) {
   return detail::best_of(detail::team(given.threads), r, std::addressof(s), policy, k, given, report);

@@ -16,7 +16,8 @@ inline namespace SETJOIN_THREADING {
 template <class R, class Policy>
 [[nodiscard]] std::vector<std::size_t> groups(R&& r, const Policy& policy, const options& given = {},
                                               stats* report = nullptr) {
-  return detail::groups_of(detail::team(given.threads), r, policy, given, report);
+  return detail::list_answer<std::size_t>(detail::team(given.threads), r, detail::no_second_side(r), policy, given,
+                                          report, detail::answer_groups);
 }
 
 }  // namespace SETJOIN_THREADING

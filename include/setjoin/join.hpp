@@ -3,6 +3,8 @@
 // A collection is a forward range of forward ranges of hashable tokens. Sets may be unsorted and may repeat tokens,
 // which count once; an empty set matches nothing. The collections are only read, by several threads at once if they
 // store their tokens, and must not change during the call.
+//
+// A vector of strings is a collection too: of sets of characters. For their words or grams, see text.hpp.
 #pragma once
 
 #include "setjoin/detail/support/hide_macros.inl"

@@ -1,24 +1,118 @@
-// An index over one collection, to be probed with one set at a time.
+// The paper's linear filter-and-verification tree.
 #pragma once
 
 #include "setjoin/detail/support/hide_macros.inl"
 
-#include "setjoin/detail/index/tree_index.hpp"
-#include "setjoin/similarity/measures.hpp"
+#include <concepts>
+#include <cstddef>
+#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "setjoin/detail/index/entry_points.hpp"
+#include "setjoin/detail/index/typed_queries.hpp"
+#include "setjoin/detail/tree/paper_tree.hpp"
+#include "setjoin/index_joins.hpp"
+#include "setjoin/tree_options.hpp"
 
 namespace setjoin {
 
-/// The linear filter-and-verification tree: an FVT with each unbranched path in one node. It also keeps
-/// signatures and bit rows, and answers each query in the way that is cheapest for it.
-/// It is built from a collection, and offers `probe`, `top_k`, `size`, `node_count` and `size_in_bytes`.
+/// An `fvt` with each unbranched stretch of a path merged into one node.
+///
+/// Unless `tree_options` switch them off, it also keeps *accelerators*: each set's tokens and signature, a flat list
+/// for each rare token, and a row of bits for each frequent one. A query then takes whichever of them is cheapest for
+/// it, in place of the paper's walk, and gets the same answer.
+///
+/// It never changes, so any number of threads may use it at once, and copies share their memory. It can stand for S in
+/// `join` and `best_matches`.
 template <class Token>
-class lfvt : public detail::tree_index<Token, detail::path_form::linear> {
+class lfvt {
  public:
-  using detail::tree_index<Token, detail::path_form::linear>::tree_index;
+  /// Copies each distinct token, so `sets` may be destroyed afterwards. Leave `Team` alone: it lets the linker keep the
+  /// builds with and without OpenMP apart.
+  template <class Sets, class Team = detail::team>
+    requires(!std::derived_from<std::remove_cvref_t<Sets>, lfvt>)
+  explicit lfvt(Sets&& sets, tree_options given = {}) {
+    const Team runner(given.threads);
+    auto tokens = std::make_shared<detail::vocabulary<Token>>();
+    const detail::numbered_side numbered = detail::take_in(runner, *tokens, sets);
+    tree_ = detail::paper_tree<detail::linear_tree>::build(runner, numbered.sets, tokens->size());
+    if (given.accelerate) {
+      tokens->tabulate_small_integers();
+      accelerators_ = detail::build_core(runner, numbered.sets, tokens->size());
+    }
+    tokens_ = std::move(tokens);
+  }
+
+  /// Moving copies too, so that no tree is ever left empty.
+  lfvt(const lfvt&) = default;
+  lfvt& operator=(const lfvt&) = default;
+  ~lfvt() = default;
+
+  /// The sets that `policy` accepts with `set` as r, by position.
+  template <class Set = std::initializer_list<Token>, class Policy>
+  [[nodiscard]] std::vector<neighbor> probe(Set&& set, const Policy& policy) const {
+    return queries().list(set, policy);
+  }
+
+  /// Calls `visit(neighbor)` for each of those, and allocates no result. If it returns a `bool`, false stops it.
+  template <class Set = std::initializer_list<Token>, class Policy, class Visit>
+  void probe(Set&& set, const Policy& policy, Visit&& visit) const {
+    queries().visit(set, policy, visit);
+  }
+
+  /// The best `k` of those, best first. Ties go to the lower position.
+  template <class Set = std::initializer_list<Token>, class Policy>
+  [[nodiscard]] std::vector<neighbor> top_k(Set&& set, const Policy& policy, std::size_t k) const {
+    return queries().list(set, policy, k);
+  }
+
+  /// The paper's seq(a): the positions of the sets that hold `token`, the largest first, and of equal ones the lower.
+  [[nodiscard]] std::vector<std::size_t> sequence(const Token& token) const {
+    return tree_->sequence(tokens_->id_of(token));
+  }
+
+  /// A random-access range of `tree_node`, which lasts as long as the tree. Parents come before their children.
+  [[nodiscard]] auto nodes() const { return tree_->nodes(); }
+
+  /// The paper's element table: the node in which the token's path ends, if any set holds it. It may end before the
+  /// node's last set.
+  [[nodiscard]] std::optional<std::size_t> node_of(const Token& token) const {
+    return tree_->node_of(tokens_->id_of(token));
+  }
+
+  /// The number of sets, empty ones included.
+  [[nodiscard]] std::size_t size() const noexcept { return tree_->positions; }
+
+  /// The root included.
+  [[nodiscard]] std::size_t node_count() const noexcept { return tree_->paths.node_count(); }
+
+  /// The dictionary and the accelerators included, but not what probes use, nor what tokens other than text own.
+  [[nodiscard]] std::size_t size_in_bytes() const noexcept {
+    return tree_->size_in_bytes() + tokens_->size_in_bytes() + (accelerators_ ? accelerators_->facts().bytes : 0);
+  }
+
+ private:
+  friend struct detail::index_access;
+
+  [[nodiscard]] auto queries() const noexcept {
+    using searchable = const detail::searchable_sets&;
+    return detail::typed_queries<Token>{*tokens_, accelerators_ ? searchable(*accelerators_) : searchable(*tree_)};
+  }
+
+  std::shared_ptr<const detail::vocabulary<Token>> tokens_;
+  std::shared_ptr<const detail::paper_tree<detail::linear_tree>> tree_;
+  std::shared_ptr<const detail::index_core> accelerators_;
 };
 
 template <detail::collection Sets>
-lfvt(Sets&&) -> lfvt<detail::token_of<Sets>>;
+lfvt(Sets&&, tree_options = {}) -> lfvt<detail::token_of<Sets>>;
+
+template <class Token>
+inline constexpr bool detail::is_index<lfvt<Token>> = true;
 
 }  // namespace setjoin
 

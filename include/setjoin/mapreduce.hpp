@@ -1,4 +1,4 @@
-// The paper's MapReduce prepared_join (MR-CF-RS-Join), run in this process. It gives exactly the pairs of join and
+// The paper's MapReduce job (MR-CF-RS-Join), run in this process. It gives exactly the pairs of join and
 // self_join, and takes the same collections, policies and sinks.
 //
 // A plan divides S among the reducers by size, and sends each set of R to those that it can match. Each reducer builds

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
+#include <memory>
 #include <new>
 #include <span>
 #include <string_view>
@@ -14,10 +15,10 @@
 #include <utility>
 #include <vector>
 
-#include "setjoin/best_matches.hpp"
-#include "setjoin/detail/index/index_access.hpp"
-#include "setjoin/detail/index/typed_index.hpp"
-#include "setjoin/join.hpp"
+#include "setjoin/detail/index/entry_points.hpp"
+#include "setjoin/detail/index/typed_queries.hpp"
+#include "setjoin/detail/storage/entry_points.hpp"
+#include "setjoin/index_joins.hpp"
 
 namespace setjoin {
 
@@ -26,7 +27,7 @@ namespace setjoin {
 /// Any number of threads may call the const members at once. No other call may run beside `insert`, `erase` or
 /// `attach`. A copy is independent, and shares most of its memory. An index that was moved from is empty.
 ///
-/// Team is a parameter only so that the linker keeps the builds with and without OpenMP apart.
+/// Leave each parameter `Team` alone: it lets the linker keep the builds with and without OpenMP apart.
 template <class Token>
 class search_index {
  public:
@@ -37,11 +38,14 @@ class search_index {
   template <class Sets, class Team = detail::team>
     requires(!std::derived_from<std::remove_cvref_t<Sets>, search_index>)
   explicit search_index(Sets&& sets, unsigned threads = 0) : threads_(threads) {
-    index_.build(Team(threads), sets, detail::path_form::lists);
+    const Team runner(threads);
+    const detail::numbered_side numbered = detail::take_in(runner, tokens_, sets);
+    core_ = detail::build_core(runner, numbered.sets, tokens_.size());
   }
 
   search_index(const search_index& other)
-      : index_{other.index_.tokens, detail::copy_core(other.index_.core.get()), {}},
+      : tokens_(other.tokens_),
+        core_(other.core().copy()),
         attachments_(other.attachments_),
         threads_(other.threads_) {}
   search_index(search_index&&) noexcept = default;
@@ -55,23 +59,23 @@ class search_index {
   /// Returns the set's position, which is `next_position()`. If it throws, no answer has changed.
   template <class Set = std::initializer_list<Token>, class Team = detail::team>
   std::size_t insert(Set&& set) {
-    if constexpr (detail::check_token<Token>() &&
-                  detail::check_collections<std::span<std::remove_reference_t<Set>>, detail::collection_of<Token>>()) {
-      if (!index_.core) index_.core = detail::copy_core(nullptr);
+    if constexpr (detail::check_token<Token>() && detail::check_set<std::remove_reference_t<Set>, Token>()) {
+      if (!core_) core_ = core().copy();
       ids_.clear();
-      index_.tokens.add_set(set, ids_);
+      tokens_.add_set(set, ids_);
     }
-    return detail::insert_into(*index_.core, Team(threads_), ids_.span(), index_.universe());
+    return core_->insert(Team(threads_), ids_.span(), tokens_.size());
   }
 
   /// Says whether there was a live set at `position`. No position is ever used again.
   template <class Team = detail::team>
   bool erase(std::size_t position) {
-    if (!index_.core || !detail::erase_from(*index_.core, position)) return false;
+    if (!core_ || !core_->erase(position)) return false;
     try {
       detail::buffer<std::uint32_t> kept_ids;
-      if (auto core = detail::compacted(*index_.core, Team(threads_), index_.universe(), kept_ids)) {
-        index_ = {{index_.tokens.table.subset(kept_ids.span())}, std::move(core), {}};
+      if (auto smaller = core_->compacted(Team(threads_), tokens_.size(), kept_ids)) {
+        tokens_.table = tokens_.table.subset(kept_ids.span());
+        core_ = std::move(smaller);
         ids_ = {};
       }
     } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the set is erased, and the next call tries again
@@ -82,25 +86,41 @@ class search_index {
   /// The live sets that `policy` accepts with `set` as r, by position.
   template <class Set = std::initializer_list<Token>, class Policy>
   [[nodiscard]] std::vector<neighbor> probe(Set&& set, const Policy& policy) const {
-    return index_.ask(set, policy);
+    return queries().list(set, policy);
+  }
+
+  /// Calls `visit(neighbor)` for each of those, and allocates no result. If it returns a `bool`, false stops it.
+  template <class Set = std::initializer_list<Token>, class Policy, class Visit>
+  void probe(Set&& set, const Policy& policy, Visit&& visit) const {
+    queries().visit(set, policy, visit);
   }
 
   /// The best `k` of those, best first. Ties go to the lower position.
   template <class Set = std::initializer_list<Token>, class Policy>
   [[nodiscard]] std::vector<neighbor> top_k(Set&& set, const Policy& policy, std::size_t k) const {
-    return index_.ask(set, policy, true, k);
+    return queries().list(set, policy, k);
   }
 
   /// The number of live sets, empty ones included.
-  [[nodiscard]] std::size_t size() const noexcept { return index_.facts().live_sets; }
-  [[nodiscard]] std::size_t next_position() const noexcept { return index_.facts().next_position; }
-  [[nodiscard]] bool contains(std::size_t position) const noexcept {
-    return index_.core && detail::is_live_in(*index_.core, position);
-  }
+  [[nodiscard]] std::size_t size() const noexcept { return core_ ? core_->facts().live_sets : 0; }
+  [[nodiscard]] std::size_t next_position() const noexcept { return core_ ? core_->facts().next_position : 0; }
+  [[nodiscard]] bool contains(std::size_t position) const noexcept { return core_ && core_->contains(position); }
 
   /// The dictionary and the attachments included, but not what probes use, nor what tokens other than text own.
   [[nodiscard]] std::size_t size_in_bytes() const noexcept {
-    return index_.size_in_bytes() + attachments_.bytes.size_in_bytes();
+    return (core_ ? core_->facts().bytes : 0) + tokens_.size_in_bytes() + attachments_.bytes.size_in_bytes();
+  }
+
+  /// A copy with `convert(token)` in place of each token, which builds nothing again but the dictionary. Text is given
+  /// as a std::string_view. Throws std::invalid_argument if two tokens become one.
+  template <class Other, class Convert>
+  [[nodiscard]] search_index<Other> with_tokens(Convert convert) const {
+    search_index<Other> other;
+    other.tokens_.add_converted(tokens_, convert);
+    other.core_ = core().copy();
+    other.attachments_ = attachments_;
+    other.threads_ = threads_;
+    return other;
   }
 
   /// Keeps a copy of `bytes` under `name`, to be saved and opened with the index. No bytes remove the name.
@@ -113,8 +133,15 @@ class search_index {
   /// std::filesystem::path. Tokens must be integers or text.
   template <class Path>
   void save(const Path& path) const {
-    detail::replace_file(detail::native_path(path).c_str(),
-                         [&](detail::byte_sink sink) { detail::index_access::write(*this, sink); });
+    detail::replace_file(detail::native_path(path).c_str(), [&](detail::byte_sink sink) { write(sink); });
+  }
+
+  /// Calls `take(std::string_view)` with the bytes that `save` would write, piece by piece.
+  template <class Take>
+  void write(Take&& take) const {
+    if constexpr (detail::check_savable<Token>()) {
+      detail::write_index(core(), saved_parts<true>(*this), [&](std::string_view piece) { take(piece); });
+    }
   }
 
   /// Reads the whole file, and needs it no longer. Throws std::system_error if it cannot be read, and otherwise
@@ -122,17 +149,45 @@ class search_index {
   template <class Path, class Team = detail::team>
   [[nodiscard]] static search_index open(const Path& path, unsigned threads = 0) {
     search_index opened;
-    opened.threads_ = threads;
-    detail::read_file(detail::native_path(path).c_str(), [&](const detail::byte_source& source) {
-      detail::index_access::read(opened, Team(threads), source);
-    });
+    detail::read_file(detail::native_path(path).c_str(),
+                      [&](const detail::byte_source& file) { opened = read(file, Team(threads), threads); });
     return opened;
+  }
+
+  /// As `open`, for the bytes of a file.
+  template <class Team = detail::team>
+  [[nodiscard]] static search_index from_bytes(std::string_view bytes, unsigned threads = 0) {
+    const auto copy = [&](std::uint64_t offset, std::span<char> out) {
+      return offset + out.size() <= bytes.size() &&
+             bytes.copy(out.data(), out.size(), static_cast<std::size_t>(offset)) == out.size();
+    };
+    return read({"the saved index", bytes.size(), copy}, Team(threads), threads);
   }
 
  private:
   friend struct detail::index_access;
+  template <class Other>
+  friend class search_index;
 
-  detail::typed_index<Token> index_;
+  [[nodiscard]] const detail::index_core& core() const { return core_ ? *core_ : detail::empty_core(); }
+  [[nodiscard]] auto queries() const { return detail::typed_queries<Token>{tokens_, core()}; }
+
+  template <bool IsConst, class Self>
+  static detail::saved_front<IsConst> saved_parts(Self& self) noexcept {
+    auto& table = self.tokens_.table;
+    return {detail::token_type::of<Token>(), table.keys, table.text, table.slots, self.attachments_};
+  }
+
+  static search_index read(const detail::byte_source& source, const detail::task_runner& runner, unsigned threads) {
+    search_index index;
+    index.threads_ = threads;
+    if constexpr (detail::check_savable<Token>())
+      index.core_ = detail::read_index(runner, source, saved_parts<false>(index));
+    return index;
+  }
+
+  detail::vocabulary<Token> tokens_;
+  std::unique_ptr<detail::index_core> core_;  // Null for an index that has never had a set.
   detail::attachment_list attachments_;
   detail::buffer<std::uint32_t> ids_;  // Of the set that is being inserted.
   unsigned threads_ = 0;
@@ -141,50 +196,9 @@ class search_index {
 template <detail::collection Sets>
 search_index(Sets&&, unsigned = 0) -> search_index<detail::token_of<Sets>>;
 
-inline namespace SETJOIN_THREADING {
+template <class Token>
+inline constexpr bool detail::is_index<search_index<Token>> = true;
 
-/// The joins with an index as S. A pair's `s` is a position in the index.
-template <class R, detail::any_search_index S, class Policy>
-[[nodiscard]] std::vector<match> join(R&& r, S&& s, const Policy& policy, const options& given = {}) {
-  return detail::result_of<match>([&](detail::room_for<match> room) {
-    detail::index_access::join(detail::team(given.threads), r, s, policy, given, {.sorted = &room});
-  });
-}
-
-template <class R, detail::any_search_index S, class Policy, detail::not_options Sink>
-stats join(R&& r, S&& s, const Policy& policy, Sink&& sink, const options& given = {}) {
-  if constexpr (detail::check_call<R, R, Policy, Sink>()) {
-    return detail::with_output_to(sink, [&](detail::pair_output output) {
-      return detail::index_access::join(detail::team(given.threads), r, s, policy, given, output);
-    });
-  }
-  return {};
-}
-
-template <class R, class Token, class Policy>
-[[nodiscard]] std::vector<match> best_matches(R&& r, const search_index<Token>& s, const Policy& policy, std::size_t k,
-                                              const options& given = {}, stats* report = nullptr) {
-  return detail::result_of<match>([&](detail::room_for<match> room) {
-    const stats ran =
-        detail::index_access::join(detail::team(given.threads), r, s, policy, given, {.sorted = &room}, true, k);
-    if (report != nullptr) *report = ran;
-  });
-}
-
-// Without these two, the overload for collections would be the better match for an index that is not const.
-template <class R, class Token, class Policy>
-[[nodiscard]] std::vector<match> best_matches(R&& r, search_index<Token>& s, const Policy& policy, std::size_t k,
-                                              const options& given = {}, stats* report = nullptr) {
-  return setjoin::best_matches(r, std::as_const(s), policy, k, given, report);
-}
-
-template <class R, class Token, class Policy>
-[[nodiscard]] std::vector<match> best_matches(R&& r, search_index<Token>&& s, const Policy& policy, std::size_t k,
-                                              const options& given = {}, stats* report = nullptr) {
-  return setjoin::best_matches(r, std::as_const(s), policy, k, given, report);
-}
-
-}  // namespace SETJOIN_THREADING
 }  // namespace setjoin
 
 #include "setjoin/detail/support/restore_macros.inl"

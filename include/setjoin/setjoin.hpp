@@ -1,7 +1,8 @@
-// setjoin: exact set similarity joins. This header includes the whole public interface.
+// setjoin: exact set similarity joins. This header includes the whole public interface but for dot.hpp.
 #pragma once
 
 #include "setjoin/best_matches.hpp"
+#include "setjoin/blocked.hpp"
 #include "setjoin/fvt.hpp"
 #include "setjoin/groups.hpp"
 #include "setjoin/join.hpp"
@@ -9,6 +10,7 @@
 #include "setjoin/limits.hpp"
 #include "setjoin/mapreduce.hpp"
 #include "setjoin/match.hpp"
+#include "setjoin/one_to_one.hpp"
 #include "setjoin/options.hpp"
 #include "setjoin/search_index.hpp"
 #include "setjoin/similarity/any_policy.hpp"

@@ -24,23 +24,36 @@ using fold_function = detail::fold_function;
 /// It keeps its own copy of the words, which its copies share, and its tokens last until the last of those is gone.
 using token_sets = detail::token_sets;
 
-/// The words of each of `texts`, which is a range of anything that converts to std::string_view.
+/// One such set, which keeps its own copy of the words.
+using token_set = detail::token_set;
+
+// Each function takes a range of texts and returns `token_sets`, or takes one text, such as a query, and returns its
+// `token_set`. A text is anything that converts to std::string_view.
+
 template <class Texts>
-[[nodiscard]] token_sets words(Texts&& texts, const fold_function& fold = {}) {
-  return {texts, detail::sliding_window::unit::word, 1, fold};
+[[nodiscard]] detail::tokens_of_texts<Texts> words(Texts&& texts, const fold_function& fold = {}) {
+  return {texts, {detail::token_kind::words}, fold};
 }
 
 /// Each `n` characters in a row of the words, which are joined by spaces, with n - 1 times # before and $ after.
 /// Throws std::invalid_argument unless `n` is from 1 to 64.
 template <class Texts>
-[[nodiscard]] token_sets grams(Texts&& texts, std::size_t n, const fold_function& fold = {}) {
-  return {texts, detail::sliding_window::unit::character, n, fold};
+[[nodiscard]] detail::tokens_of_texts<Texts> grams(Texts&& texts, std::size_t n, const fold_function& fold = {}) {
+  return {texts, {detail::token_kind::grams, n}, fold};
 }
 
 /// Each `n` words in a row, joined by spaces. A text of fewer words is one shingle. Throws as `grams` does.
 template <class Texts>
-[[nodiscard]] token_sets shingles(Texts&& texts, std::size_t n, const fold_function& fold = {}) {
-  return {texts, detail::sliding_window::unit::word, n, fold};
+[[nodiscard]] detail::tokens_of_texts<Texts> shingles(Texts&& texts, std::size_t n, const fold_function& fold = {}) {
+  return {texts, {detail::token_kind::shingles, n}, fold};
+}
+
+/// The tokens of the command's `match`, which suit names and titles best. Each piece between white space gives its runs
+/// of letters and of digits, itself without its punctuation, and the 3-grams of that. The command also drops accents,
+/// which here is for `fold` to do.
+template <class Texts>
+[[nodiscard]] detail::tokens_of_texts<Texts> mixed(Texts&& texts, const fold_function& fold = {}) {
+  return {texts, {detail::token_kind::mixed}, fold};
 }
 
 }  // namespace setjoin::text

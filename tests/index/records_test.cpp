@@ -1,10 +1,10 @@
 // The rule, ids and texts that the command and Python keep with an index.
 #include <catch2/catch.hpp>
 #include <cstddef>
-#include <setjoin/detail/records/saved_records.hpp>
 #include <setjoin/search_index.hpp>
 #include <string>
 #include <vector>
+#include "common/saved_records.hpp"
 
 using setjoin::detail::growing_records, setjoin::detail::saved_records, setjoin::detail::saved_rule;
 

@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include <setjoin/best_matches.hpp>
@@ -178,7 +179,7 @@ TEST_CASE("joins of texts give the pairs of their tokens", "[text]") {
   }
 }
 
-TEST_CASE("texts serve every query_goal, and outlive their source", "[text]") {
+TEST_CASE("texts serve every question, and outlive their source", "[text]") {
   text::token_sets names;
   {
     const auto original = text::grams(strings{"Blue Heron", "Copper Kettle", "BLUE HERON."}, 3);

@@ -56,19 +56,16 @@ add_executable(
   answer.cpp
   arguments.cpp
   console.cpp
-  engine.cpp
   index/file_lock.cpp
   index/index_rule.cpp
   index/indexed_partners.cpp
   index/indexing.cpp
-  index/saved_index.cpp
   inputs.cpp
   main.cpp
   output/file_copying.cpp
   output/group_summary.cpp
   output/match_table.cpp
   output/output_file.cpp
-  output/pair_sorter.cpp
   output/score_histogram.cpp
   output/stats_line.cpp
   output/token_rows.cpp

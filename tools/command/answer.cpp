@@ -8,16 +8,15 @@
 #include <string_view>
 #include <vector>
 
-#include "common/available_memory.hpp"
+#include "common/questions.hpp"
+#include "common/sorted_pairs.hpp"
 #include "console.hpp"
-#include "engine.hpp"
 #include "errors.hpp"
 #include "index/indexing.hpp"
 #include "inputs.hpp"
 #include "output/group_summary.hpp"
 #include "output/match_table.hpp"
 #include "output/output_file.hpp"
-#include "output/pair_sorter.hpp"
 #include "output/row_writer.hpp"
 #include "output/score_histogram.hpp"
 #include "output/stats_line.hpp"
@@ -29,6 +28,12 @@ namespace {
 // The last two columns are those of --show.
 constexpr std::array<std::string_view, 5> pair_columns{"r", "s", "score", "r_text", "s_text"};
 constexpr std::array<std::string_view, 4> group_columns{"id", "group", "text", "group_text"};
+
+struct scored_pair {
+  std::uint32_t r;
+  std::uint32_t s;
+  double score;
+};
 
 class run {
  public:
@@ -66,11 +71,11 @@ class run {
 
   void join() {
     if (call_.count) {
-      ran_ = find_pairs(work(), nullptr);
+      ran_ = find_pairs(nullptr);
       start_writing();
     } else if (call_.unsorted) {
       row_writer rows = writer(pair_columns);
-      ran_ = find_pairs(work(), [&](const match& pair) {
+      ran_ = find_pairs([&](const match& pair) {
         write_pair(pair, rows);
         return true;
       });
@@ -82,16 +87,14 @@ class run {
   }
 
   void join_sorted() try {
-    // A tenth is left for the join itself, and for sorting.
-    const std::size_t partners = data_.index ? data_.index->positions() : data_.partners().size();
-    pair_sorter pairs(data_.r->size(), partners, common::available_memory() / 10 * 9);
-    ran_ = find_pairs(work(), [&](const match& pair) {
+    sorted_pairs<scored_pair> pairs({}, data_.r->size());
+    ran_ = find_pairs([&](const match& pair) {
       pairs.add({static_cast<std::uint32_t>(pair.r), static_cast<std::uint32_t>(pair.s), pair.score});
       return true;
     });
     start_writing();
     row_writer rows = writer(pair_columns);
-    pairs.drain([&](std::span<const scored_pair> sorted) {
+    pairs.drain([&](std::size_t /*before*/, std::span<const scored_pair> sorted) {
       for (const scored_pair& pair : sorted) write_pair(pair, rows);
     });
     rows.flush();
@@ -102,7 +105,8 @@ class run {
   }
 
   void best() {
-    const std::vector<match> pairs = find_best(work(), ran_);
+    const std::vector<match> pairs =
+        data_.index ? data_.index->best(question(), call_.k, ran_) : question().best(call_.k, ran_);
     ran_.pairs = pairs.size();
     start_writing();
     if (call_.count) return;
@@ -113,7 +117,7 @@ class run {
 
   void groups() {
     const collection& records = *data_.r;
-    const std::vector<std::size_t> firsts = find_groups(work(), ran_);
+    const std::vector<std::size_t> firsts = question().groups(ran_);
     start_writing(records.size());
     row_writer rows = writer(group_columns);
     for (std::size_t record = 0; record < records.size(); ++record) {
@@ -126,7 +130,7 @@ class run {
   }
 
   void match_rows() {
-    const std::vector<match> pairs = find_matches(work(), ran_);
+    const std::vector<match> pairs = call_.one_to_one ? question().one_to_one(ran_) : question().best(1, ran_);
     ran_.pairs = pairs.size();
     start_writing(data_.r->size());
     write_match_table(*data_.r, data_.partners(), pairs, call_.format, sink(), rows_written_);
@@ -137,7 +141,7 @@ class run {
 
   void dedupe() {
     const collection& records = *data_.r;
-    const std::vector<std::size_t> firsts = find_groups(work(), ran_);
+    const std::vector<std::size_t> firsts = question().groups(ran_);
     start_writing(0);  // Reading the file again shows the progress.
     const auto is_kept = [&](std::size_t row) {
       const std::size_t record = records.record_of(row);
@@ -150,15 +154,22 @@ class run {
 
   void tokenize() {
     start_writing(data_.r->size());
-    write_token_rows(*data_.r, data_.tokens.texts, sink(), rows_written_);
+    write_token_rows(*data_.r, *data_.store, sink(), rows_written_);
   }
 
-  job work() {
-    if (!user_.shows_progress()) return {call_, data_, nullptr};
-    return {call_, data_, [this](double share) {
-              user_.progress(share);
-              return true;
-            }};
+  record_question question() {
+    record_question asked{{data_.r->sets(), data_.r->keys()}, {}, !data_.s, call_.measure, call_.idf, call_.engine};
+    if (data_.s) asked.s = {data_.s->sets(), data_.s->keys()};
+    if (!user_.shows_progress()) return asked;
+    asked.engine.progress = [this](double share) {
+      user_.progress(share);
+      return true;
+    };
+    return asked;
+  }
+
+  mapreduce::stats find_pairs(const match_taker& take) {
+    return data_.index ? mapreduce::stats{data_.index->join(question(), take), {}, 0} : question().join(take);
   }
 
   void start_writing() { start_writing(ran_.pairs); }
@@ -186,7 +197,7 @@ class run {
     rows.add_number(record + 1);
   }
 
-  static void write_id(const detail::saved_records& records, std::size_t record, row_writer& rows) {
+  static void write_id(const saved_records& records, std::size_t record, row_writer& rows) {
     if (!records.ids.empty()) return rows.add_text(records.id_or_number(record));
     rows.add_number(record + 1);
   }

@@ -1,9 +1,11 @@
 // What the options' values mean.
 #include <algorithm>
 #include <array>
+#include <stdexcept>
+#include <string_view>
 
-#include <setjoin/detail/records/match_defaults.hpp>
 #include <setjoin/limits.hpp>
+#include "common/match_defaults.hpp"
 
 #include "arguments.hpp"
 #include "input_options.hpp"
@@ -15,9 +17,8 @@ namespace {
 
 void describe_matching(const arguments& given, command_call& call) {
   const bool is_match = given.asked == subcommand::match;
-  const std::string measure =
-      given.measure.value_or(std::string(is_match ? detail::match_defaults::measure : "jaccard"));
-  const std::string weights = given.weights.value_or(std::string(is_match ? detail::match_defaults::weights : "none"));
+  const std::string measure = given.measure.value_or(std::string(is_match ? match_defaults::measure : "jaccard"));
+  const std::string weights = given.weights.value_or(std::string(is_match ? match_defaults::weights : "none"));
   try {
     call.measure = parse_measure(measure, given.threshold);
   } catch (const std::invalid_argument& error) {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <setjoin/detail/records/match_defaults.hpp>
-#include <setjoin/detail/text/rule_spelling.hpp>
+#include "common/match_defaults.hpp"
+#include "common/rule_spelling.hpp"
 
 #include "input/converter.hpp"
 #include "input/sniffing.hpp"
@@ -19,7 +19,7 @@ namespace {
 std::string_view with_tab(std::string_view text) { return text == "\\t" || text == "tab" ? "\t" : text; }
 
 token_rule parse_tokens(std::string_view text) try {
-  token_rule rule = detail::parse_token_rule(take_census(text).faults == 0 ? text : "", "--tokens");
+  token_rule rule = parse_token_rule(take_census(text).faults == 0 ? text : "", "--tokens");
   rule.separator = std::string(with_tab(rule.separator));
   return rule;
 } catch (const std::invalid_argument& error) {
@@ -99,7 +99,7 @@ input_spec input_for(std::size_t file, const arguments& given) {
   spec.keeps_cells = given.asked == subcommand::match;
   spec.keeps_texts = given.show || spec.keeps_cells || given.asked == subcommand::index;
   spec.is_copied = given.asked == subcommand::dedupe;
-  if (given.asked == subcommand::match) spec.usual_tokens = parse_tokens(detail::match_defaults::tokens);
+  if (given.asked == subcommand::match) spec.usual_tokens = parse_tokens(match_defaults::tokens);
   return spec;
 }
 

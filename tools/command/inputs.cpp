@@ -1,11 +1,6 @@
 #include "inputs.hpp"
 
-#include <algorithm>
-#include <cstdint>
-#include <span>
 #include <utility>
-
-#include <setjoin/detail/support/team.hpp>
 
 #include "errors.hpp"
 #include "input/reader.hpp"
@@ -16,45 +11,45 @@ namespace {
 
 struct file_read {
   const input_spec& spec;
-  std::size_t first_set;  ///< In the numbering.
+  std::size_t first_set;  ///< In the store.
   file_records content;
 };
 
 file_read read_file(const input_spec& spec, reading_context& context, console& user) {
   user.start_phase(spec.side == input_spec::place::s ? "reading S" : "reading R");
-  return {spec, context.numbering.set_count(),
+  return {spec, context.sets.size(),
           read_records(open_file(spec.path, [&](double share) { user.progress(share); }), spec, context)};
 }
 
 void note_empty_records(const collection& records, const input_spec& spec, const console& user) {
-  const std::span<const token_set> sets = records.sets();
-  if (sets.empty()) return user.note(spec.name() + ": no records");
-  const auto empty = std::ranges::count_if(sets, [](token_set set) { return set.empty(); });
+  if (records.size() == 0) return user.note(spec.name() + ": no records");
+  std::size_t empty = 0;
+  for (std::size_t record = 0; record < records.size(); ++record)
+    empty += is_empty_at(records.sets(), record) ? 1U : 0U;
   if (empty == 0) return;
-  user.note(spec.name() + ": " + std::to_string(empty) + " of " + counted(sets.size(), "record") +
+  user.note(spec.name() + ": " + std::to_string(empty) + " of " + counted(records.size(), "record") +
             (empty == 1 ? " is empty and matches nothing" : " are empty and match nothing"));
 }
 
-std::string summary_of(const collection& records, const input_spec& spec, const detail::token_texts& texts) {
+std::string summary_of(const collection& records, const input_spec& spec, const set_store& store) {
   constexpr std::size_t most_shown = 12;
   const std::string count = spec.name() + " has " + counted(records.size(), "record");
-  const auto first = std::ranges::find_if(records.sets(), [](token_set set) { return !set.empty(); });
-  if (first == records.sets().end()) return count + (records.size() > 0 ? ", and no tokens" : "");
+  std::size_t first = 0;
+  while (first < records.size() && is_empty_at(records.sets(), first)) ++first;
+  if (first == records.size()) return count + (records.size() > 0 ? ", and no tokens" : "");
 
-  std::vector<std::uint32_t> distinct;
-  for (auto token = first->begin(); token != first->end() && distinct.size() <= most_shown; ++token) {
-    if (std::ranges::find(distinct, *token) == distinct.end()) distinct.push_back(*token);
-  }
-  std::vector<std::string> shown;
-  for (std::size_t i = 0; i < std::min(distinct.size(), most_shown); ++i) shown.push_back(texts.text_of(distinct[i]));
-  return count + (first == records.sets().begin() ? "; the first has" : "; the first that is not empty has") +
-         (distinct.size() == 1 ? " the token " : " the tokens ") + listed(shown) +
-         (distinct.size() > most_shown ? " and more" : "");
+  std::vector<std::string> shown = store.first_tokens(records.sets(), first, most_shown + 1);
+  const bool has_more = shown.size() > most_shown;
+  if (has_more) shown.pop_back();
+  return count + (first == 0 ? "; the first has" : "; the first that is not empty has") +
+         (shown.size() == 1 ? " the token " : " the tokens ") + listed(shown) + (has_more ? " and more" : "");
 }
 
-inputs read_files(const command_call& call, const detail::task_runner& runner, console& user) {
-  detail::token_numbering numbering(runner, call.r.tokens ? call.r.tokens->shingle_length() : 0);
-  reading_context context{runner, numbering, [&](const std::string& remark) { user.note(remark); }, false,
+inputs read_files(const command_call& call, set_form form, console& user) {
+  const team runner(call.engine.threads);
+  inputs data;
+  data.store = std::make_unique<set_store>(runner, form, call.r.tokens ? call.r.tokens->shingle_length() : 0);
+  reading_context context{runner, *data.store, [&](const std::string& remark) { user.note(remark); }, false,
                           same_values(call.r.same_columns.size())};
 
   // A table comes first, since a plain file beside it is read to suit.
@@ -65,9 +60,7 @@ inputs read_files(const command_call& call, const detail::task_runner& runner, c
   if (s) note_mismatch(r.content, r.spec, s->content, s->spec, context.note);
 
   user.start_phase("numbering tokens");
-  inputs data;
-  data.tokens = std::move(numbering).finish();
-  data.universe = data.tokens.texts.size();
+  data.store->finish();
   auto keys = context.same.keys();
   for (const std::string& doubt : context.same.doubts("--same ", call.r.same_columns)) user.note(doubt);
   const auto with_sets = [&](file_read& file) {
@@ -77,9 +70,9 @@ inputs read_files(const command_call& call, const detail::task_runner& runner, c
     } catch (const content_error& error) {
       throw in_file(file.spec, error);
     }
-    records.take_sets(data.tokens.sets.span().subspan(file.first_set, records.row_count()));
+    records.take_sets(*data.store, file.first_set);
     note_empty_records(records, file.spec, user);
-    data.summaries.push_back(summary_of(records, file.spec, data.tokens.texts));
+    data.summaries.push_back(summary_of(records, file.spec, *data.store));
     return std::move(records);
   };
   data.r.emplace(with_sets(r));
@@ -89,12 +82,17 @@ inputs read_files(const command_call& call, const detail::task_runner& runner, c
   return data;
 }
 
-inputs read_beside_index(command_call call, const detail::task_runner& runner, console& user) {
-  auto index = std::make_unique<indexed_partners>(call, runner, user);
+/// Whether the file's name or its first bytes say so.
+bool is_saved_index(const std::string& path) {
+  return extension_of(path) == ".sjx" || (path != "-" && starts_as_index(path));
+}
+
+inputs read_beside_index(command_call call, console& user) {
+  auto index = std::make_unique<indexed_partners>(call, user);
   call.r = index->r_spec();
   call.s.reset();
-  inputs data = read_files(call, runner, user);
-  index->take_queries(runner, {data.r->sets(), data.tokens.texts}, data.r_reading, user);
+  inputs data = read_files(call, set_form::spelled, user);
+  index->note_mismatch(data.r_reading, user);
   data.summaries.push_back(index->summary());
   data.index = std::move(index);
   return data;
@@ -103,10 +101,9 @@ inputs read_beside_index(command_call call, const detail::task_runner& runner, c
 }  // namespace
 
 inputs read_inputs(const command_call& call, console& user) {
-  const detail::team runner(call.engine.threads);
-  inputs data =
-      call.s && is_saved_index(call.s->path) ? read_beside_index(call, runner, user) : read_files(call, runner, user);
-  if (call.asked != subcommand::tokenize && call.asked != subcommand::index) data.tokens.texts = {};
+  if (call.s && is_saved_index(call.s->path)) return read_beside_index(call, user);
+  inputs data = read_files(call, call.asked == subcommand::index ? set_form::spelled : set_form::numbered, user);
+  if (call.asked != subcommand::tokenize) data.store->forget_texts();
   return data;
 }
 

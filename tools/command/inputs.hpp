@@ -5,20 +5,19 @@
 #include <string>
 #include <vector>
 
-#include <setjoin/detail/text/token_numbering.hpp>
-
 #include "command_call.hpp"
 #include "console.hpp"
 #include "index/indexed_partners.hpp"
 #include "input/collection.hpp"
 #include "input/original_text.hpp"
 
+#include "shared.hpp"
+
 namespace setjoin::command {
 
 /// The records of a call's one or two files.
 struct inputs {
-  detail::numbered_tokens tokens;  ///< What the sets refer to. Only `tokenize` and `index` keep the tokens' texts.
-  std::size_t universe = 0;        ///< The number of distinct tokens.
+  std::unique_ptr<set_store> store;  ///< What the sets refer to.
   std::optional<collection> r;
   file_reading r_reading;
   std::optional<collection> s;              ///< None in a self-join, or with an index.

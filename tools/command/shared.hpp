@@ -1,6 +1,7 @@
 // The command uses what tools/common has without naming its namespace.
 #pragma once
 
+#include "common/borrowed.hpp"
 #include "common/characters.hpp"
 #include "common/errors.hpp"
 #include "common/line_reader.hpp"

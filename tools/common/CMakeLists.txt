@@ -1,5 +1,5 @@
 # What the command, Python and the worker share, so that all read a value, a rule and a measure in the same way.
-add_library(setjoin_common STATIC same_values.cpp spelling.cpp token_doubts.cpp)
+add_library(setjoin_common STATIC questions.cpp same_values.cpp saved_index.cpp set_store.cpp spelling.cpp token_doubts.cpp)
 target_include_directories(setjoin_common PUBLIC ..)
 target_link_libraries(setjoin_common PUBLIC setjoin::compiled)
 set_target_properties(setjoin_common PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)

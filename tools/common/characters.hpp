@@ -3,17 +3,9 @@
 
 #include <string_view>
 
-#include <setjoin/detail/text/bytes.hpp>
+#include "common/borrowed.hpp"
 
 namespace setjoin::common {
-
-using detail::ascii_lower;
-using detail::is_ascii;
-using detail::is_ascii_space;
-using detail::is_between;
-using detail::is_continuation;
-using detail::is_digit;
-using detail::trimmed;
 
 constexpr bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F && code < 0xA0); }
 

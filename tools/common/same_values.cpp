@@ -94,7 +94,7 @@ void same_values::append(std::size_t side, const same_cells& rows) {
     out.has_numbers |= (rows.number_columns >> at % flag_bits & 1) != 0;
     const auto value_of = [&](std::size_t row) { return rows.values[row * columns_.size() + at]; };
     out.values.intern_all(
-        rows.values.size() / columns_.size(), [&](std::size_t row) { return detail::packed_string(value_of(row)); },
+        rows.values.size() / columns_.size(), [&](std::size_t row) { return packed_string(value_of(row)); },
         [&](std::size_t row, std::uint32_t id) { out.of_row[side].push_back(value_of(row).empty() ? no_key : id); });
   }
 }
@@ -117,12 +117,12 @@ std::array<std::vector<std::uint32_t>, 2> same_values::keys() {
   }
   std::array<std::vector<std::uint32_t>, 2> keys = columns_.front().of_row;
   for (std::size_t at = 1; at < columns_.size(); ++at) {
-    detail::dictionary<std::uint64_t> pairs;
+    dictionary<std::uint64_t> pairs;
     for (std::size_t side = 0; side < keys.size(); ++side) {
       for (std::size_t row = 0; const std::uint32_t id : columns_[at].of_row[side]) {
         std::uint32_t& key = keys[side][row++];
         const std::uint64_t both = std::uint64_t{key} << 32 | id;
-        key = key == no_key || id == no_key ? no_key : pairs.intern(both, detail::hash_token(both));
+        key = key == no_key || id == no_key ? no_key : pairs.intern(both, hash_token(both));
       }
     }
   }
@@ -146,7 +146,7 @@ std::string same_values::doubt_of(const column& values) {
     if (is_lone && lone[sides[id] - 1U].size() < most_compared) lone[sides[id] - 1U].push_back(values.values[id]);
   }
   const auto doubt_of_miss = [&](const near_miss& miss, std::size_t least_count) -> std::string {
-    detail::string_dictionary forms;
+    string_dictionary forms;
     std::vector<std::string_view> first_with_form;
     std::string example;
     std::size_t count = 0;
@@ -156,7 +156,7 @@ std::string same_values::doubt_of(const column& values) {
             side == 0 ? forms.intern(miss.blind_form(value)) : forms.find(miss.blind_form(value));
         if (form == first_with_form.size()) {
           first_with_form.push_back(value);
-        } else if (form != detail::no_id && (self || side == 1) && count++ == 0) {
+        } else if (form != no_id && (self || side == 1) && count++ == 0) {
           example = in_quotes(first_with_form[form]) + " and " + in_quotes(value) + " count as different values, but " +
                     miss.cause;
         }

@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/string_dictionary.hpp>
-
 #include "common/string_list.hpp"
+
+#include "common/borrowed.hpp"
 
 namespace setjoin::common {
 
@@ -48,7 +48,7 @@ class same_values {
 
  private:
   struct column {
-    detail::string_dictionary values;
+    string_dictionary values;
     std::array<std::vector<std::uint32_t>, 2> of_row;
     bool has_numbers = false;
   };

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include <setjoin/detail/support/buffer.hpp>
+#include "common/borrowed.hpp"
 
 namespace setjoin::common {
 
@@ -30,7 +30,7 @@ class string_list {
 
  private:
   std::string bytes_;
-  detail::buffer<std::size_t> ends_;
+  buffer<std::size_t> ends_;
 };
 
 }  // namespace setjoin::common

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include <setjoin/detail/text/bit_string.hpp>
+#include "common/bit_string.hpp"
 
 #include "common/numbers.hpp"
 #include "common/quoting.hpp"
@@ -12,7 +12,6 @@
 namespace setjoin::common {
 namespace {
 
-using detail::token_kind;
 using sample_list = std::span<const std::string>;
 
 std::string tokens_option(door reader, const std::string& kind) {
@@ -31,7 +30,7 @@ bool is_cut_off(std::string_view sample) { return sample.size() >= record_sample
 /// 0 unless all of the text is bits.
 std::size_t bits_in(std::string_view text) {
   std::size_t count = 0;
-  const std::string_view rest = detail::for_each_bit(text, [&](bool /*is_set*/) { ++count; });
+  const std::string_view rest = for_each_bit(text, [&](bool /*is_set*/) { ++count; });
   return rest.empty() || (is_cut_off(text) && rest.size() < std::string_view("false").size()) ? count : 0;
 }
 
@@ -139,8 +138,7 @@ std::string doubt_of_vectors(vector_kind kind, door reader) {
 
 }  // namespace
 
-std::string doubt_of_tokens(const record_samples& samples, const detail::token_rule& rule, std::size_t columns,
-                            door reader) {
+std::string doubt_of_tokens(const record_samples& samples, const token_rule& rule, std::size_t columns, door reader) {
   if (rule.kind == token_kind::bits) return "";
   // Grams and shingles keep the order of a text's numbers, so they may well be meant for them.
   const bool keeps_order = rule.kind == token_kind::grams || rule.kind == token_kind::shingles;
@@ -167,7 +165,7 @@ std::string doubt_of_tokens(const record_samples& samples, const detail::token_r
          " looks like SMILES, whose words say nothing of a molecule; compare fingerprints, such as RDKit makes";
 }
 
-void token_origin::see_unfolded(std::span<const std::string> samples, const detail::token_rule& rule) {
+void token_origin::see_unfolded(std::span<const std::string> samples, const token_rule& rule) {
   if (!samples.empty() && rule.kind != token_kind::words) unfolded = samples[0].substr(0, samples[0].find(' '));
   for (const std::string_view sample : samples) {
     const auto capital = std::ranges::find_if(sample, [](char byte) { return is_between(byte, 'A', 'Z'); });

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/token_rule.hpp>
+#include "common/borrowed.hpp"
 
 namespace setjoin::common {
 
@@ -25,8 +25,7 @@ struct record_samples {
 
 /// What the records look like, if that is something for which the rule gives meaningless scores, and the cure. Else
 /// empty. `columns` is the number of texts that make a record.
-std::string doubt_of_tokens(const record_samples& samples, const detail::token_rule& rule, std::size_t columns,
-                            door reader);
+std::string doubt_of_tokens(const record_samples& samples, const token_rule& rule, std::size_t columns, door reader);
 
 /// What has to agree between two collections, if their tokens are to mean the same.
 struct token_origin {
@@ -37,7 +36,7 @@ struct token_origin {
   std::string unfolded;      ///< A token that was taken as it is, and that folding would have changed.
 
   /// Looks for such a token among samples of lists. Any will do if the other side's `rule` makes more than words.
-  void see_unfolded(std::span<const std::string> samples, const detail::token_rule& rule);
+  void see_unfolded(std::span<const std::string> samples, const token_rule& rule);
 };
 
 /// Empty if nothing is known against comparing the two.

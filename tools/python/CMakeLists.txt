@@ -13,13 +13,11 @@ nanobind_add_module(
   native/index_lock.cpp
   native/inspection.cpp
   native/module.cpp
-  native/numbering.cpp
+  native/read_sides.cpp
   native/object_column.cpp
   native/pair_columns.cpp
   native/questions.cpp
   native/same_keys.cpp
-  native/saved_index.cpp
-  native/token_lists.cpp
   native/values.cpp)
 target_compile_definitions(_core PRIVATE SETJOIN_PYTHON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE setjoin::compiled setjoin_common)

@@ -26,22 +26,14 @@ std::size_t token_numbers::add(std::string_view tokens, numbers& out) {
 
 void token_numbers::flush(numbers& out) {
   const std::size_t count = std::exchange(waiting_count_, 0);
-  std::array<std::uint64_t, most_waiting> hashes{};
-  for (std::size_t at = 0; at < count; ++at) held_.prefetch_step(hashes[at] = hash_token(waiting_[at]), 0);
-  for (std::size_t at = 0; at < count; ++at) held_.prefetch_step(hashes[at], 1);
-  for (std::size_t at = 0; at < count; ++at)
-    out.push_back(is_closed_ ? look_up(waiting_[at]) : intern(waiting_[at], hashes[at]));
-}
-
-std::uint32_t token_numbers::intern(const packed_string& token, std::uint64_t hash) {
-  if (!token.is_long() || held_.find(token) != detail::no_id) return held_.intern(token, hash);
-  const std::string_view text = token.view();
-  return held_.intern(packed_string({long_held_.keep({text.data(), text.size()}).data(), text.size()}), hash);
-}
-
-std::uint32_t token_numbers::look_up(const packed_string& token) {
-  const std::uint32_t known = held_.find(token);
-  return known != detail::no_id ? known : static_cast<std::uint32_t>(held_.size()) + lacking_.intern(token.view());
+  out.reserve(out.size() + count);
+  const auto token_at = [&](std::size_t at) -> const packed_string& { return waiting_[at]; };
+  const auto take = [&](std::size_t at, std::uint32_t id) {
+    out.end()[at] =
+        id != detail::no_id ? id : static_cast<std::uint32_t>(held_.size()) + lacking_.intern(waiting_[at].view());
+  };
+  is_closed_ ? held_.find_all(count, token_at, take) : held_.intern_all(count, token_at, take);
+  out.truncate(out.end() + count);
 }
 
 }  // namespace setjoin::worker

@@ -26,11 +26,7 @@ class token_numbers {
   bool is_closed() const { return is_closed_; }
 
  private:
-  std::uint32_t intern(const detail::packed_string& token, std::uint64_t hash);
-  std::uint32_t look_up(const detail::packed_string& token);
-
-  detail::dictionary<detail::packed_string, detail::table_load::sparse> held_;
-  detail::arena<char> long_held_;
+  detail::string_dictionary held_;
   detail::string_dictionary lacking_;
   bool is_closed_ = false;
 

@@ -14,6 +14,9 @@ namespace setjoin {
 /// other or loses one that the other lacks. Every filter is derived from that. The library asks only about overlaps
 /// from 1 to the smaller size, but also about sizes that the input lacks, and from several threads at once.
 ///
+/// Each call tries the promise on many sizes first, and throws std::invalid_argument if it finds it broken. A condition
+/// such as "both sets have five tokens" or "not identical" breaks it, and belongs in the sink.
+///
 /// A member `symmetric` that is true says that R and S may change places. Without it a self-join reports ordered pairs.
 template <class Policy>
 concept similarity_policy =

@@ -3,12 +3,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <setjoin/detail/records/saved_records.hpp>
 #include <setjoin/setjoin.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
+#include "common/saved_records.hpp"
 
 namespace {
 

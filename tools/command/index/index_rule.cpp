@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include <setjoin/detail/text/rule_spelling.hpp>
+#include "common/rule_spelling.hpp"
 
 #include "common/saved_origin.hpp"
 #include "errors.hpp"
@@ -15,10 +15,10 @@
 namespace setjoin::command {
 namespace {
 
-namespace part = detail::attachment_name;
+namespace part = attachment_name;
 
 token_rule parse_saved_rule(const std::string& tokens, const std::string& path) try {
-  return detail::parse_token_rule(tokens, "");
+  return parse_token_rule(tokens, "");
 } catch (const std::invalid_argument&) {
   throw run_error(path + " has the tokens " + in_quotes(tokens) + ", and needs a later version of setjoin");
 }
@@ -43,7 +43,7 @@ std::vector<std::string> file_options_of(const input_spec& spec, input_format fo
 }  // namespace
 
 index_rule::index_rule(const input_spec& spec, const file_reading& how)
-    : cutting_{spec.tokens || how.cuts_text ? detail::spelling_of(how.rule) : "", spec.ignores_accents, spec.missing},
+    : cutting_{spec.tokens || how.cuts_text ? spelling_of(how.rule) : "", spec.ignores_accents, spec.missing},
       origin_(how.origin),
       file_options_(file_options_of(spec, how.format)),
       has_columns_(has_columns(how.format)),
@@ -51,23 +51,23 @@ index_rule::index_rule(const input_spec& spec, const file_reading& how)
       columns_(spec.columns),
       id_column_(spec.id_column) {}
 
-index_rule::index_rule(const saved_index& index)
-    : cutting_(detail::saved_rule::of(index)),
+index_rule::index_rule(const text_index& index)
+    : cutting_(saved_rule::of(index)),
       origin_(origin_of(index)),
-      file_options_(detail::attached_list(index, part::reading)),
+      file_options_(attached_list(index, part::reading)),
       has_columns_(!index.attachment(part::rows).empty()),
       merges_rows_(index.attachment(part::rows) == "merged"),
-      columns_(detail::attached_list(index, part::columns)) {
+      columns_(attached_list(index, part::columns)) {
   if (const std::string_view name = index.attachment(part::id_column); !name.empty()) id_column_ = name;
 }
 
-void index_rule::attach_to(saved_index& index) const {
+void index_rule::attach_to(text_index& index) const {
   cutting_.attach_to(index);
   attach_origin(index, origin_);
-  detail::attach_list(index, part::reading, file_options_);
+  attach_list(index, part::reading, file_options_);
   if (!has_columns_) return;
   index.attach(part::rows, merges_rows_ ? "merged" : "single");
-  detail::attach_list(index, part::columns, columns_);
+  attach_list(index, part::columns, columns_);
   index.attach(part::id_column, id_column_.value_or(""));
 }
 
@@ -135,7 +135,7 @@ void index_rule::refuse_conflicts(const input_spec& spec, const std::string& pat
                       "; leave it out, or make the index again");
   };
   if (spec.tokens) {
-    const std::string given = detail::spelling_of(*spec.tokens);
+    const std::string given = spelling_of(*spec.tokens);
     if (!tokens().empty() && given != tokens()) refuse("--tokens " + in_quotes(given), "with " + in_quotes(tokens()));
     if (tokens().empty() && merges_rows_ && spec.tokens->folds()) {
       refuse("--tokens " + in_quotes(given), "with each cell as one token");

@@ -6,10 +6,10 @@
 #include <tuple>
 #include <vector>
 
-#include <setjoin/detail/records/saved_records.hpp>
+#include "common/saved_records.hpp"
 
+#include "common/saved_index.hpp"
 #include "console.hpp"
-#include "index/saved_index.hpp"
 #include "input/reader.hpp"
 
 namespace setjoin::command {
@@ -17,9 +17,9 @@ namespace setjoin::command {
 class index_rule {
  public:
   index_rule(const input_spec& spec, const file_reading& how);
-  explicit index_rule(const saved_index& index);
+  explicit index_rule(const text_index& index);
 
-  void attach_to(saved_index& index) const;
+  void attach_to(text_index& index) const;
 
   /// As --tokens spells it. Empty if the index's tokens were given as they are.
   const std::string& tokens() const { return cutting_.tokens; }
@@ -46,7 +46,7 @@ class index_rule {
 
   void apply_file_options(input_spec& spec) const;
 
-  detail::saved_rule cutting_;
+  saved_rule cutting_;
   token_origin origin_;
   std::vector<std::string> file_options_;
   bool has_columns_ = false;

@@ -1,8 +1,8 @@
 #include "index/indexed_partners.hpp"
 
-#include <setjoin/detail/join/calls.hpp>
-
 #include "errors.hpp"
+
+#include <setjoin/index_joins.hpp>
 
 namespace setjoin::command {
 namespace {
@@ -24,11 +24,11 @@ const std::string& checked_for_index(const command_call& call) {
 
 }  // namespace
 
-indexed_partners::indexed_partners(const command_call& call, const detail::task_runner& runner, const console& user)
+indexed_partners::indexed_partners(const command_call& call, const console& user)
     : path_(checked_for_index(call)),
-      index_(path_, runner),
+      index_(saved_token_type(path_).open(path_, call.engine.threads)),
       rule_(index_),
-      records_(detail::saved_records::of(index_)),
+      records_(saved_records::of(index_)),
       r_spec_(rule_.for_queries(call.r, path_)) {
   if (index_.size() == 0) {
     user.note(path_ + ": no records");
@@ -37,25 +37,15 @@ indexed_partners::indexed_partners(const command_call& call, const detail::task_
   }
 }
 
-void indexed_partners::take_queries(const detail::task_runner& runner, text_sets r, const file_reading& how,
-                                    const console& user) {
-  rule_.note_mismatch(r_spec_, how, path_, user);
-  queries_ = index_.look_up(runner, r);
+stats indexed_partners::join(const record_question& asked, const match_taker& take) const {
+  const auto r = std::get<text_sets>(asked.r.sets);
+  const options how = plain_options(asked.engine);
+  return take ? setjoin::join(r, index_, asked.measure, take, how)
+              : setjoin::join(r, index_, asked.measure, discard, how);
 }
 
-stats indexed_partners::join(const any_policy& measure, const options& given,
-                             const std::function<void(const match&)>& take) const {
-  const auto answer = [&](detail::pair_output output) {
-    return index_.answer(queries_.sets, {.policy = detail::policy_ref(measure), .kernels = given.isa}, given, output);
-  };
-  return take ? detail::with_output_to(take, answer) : answer({});
-}
-
-std::vector<match> indexed_partners::best(const any_policy& measure, std::size_t k, const options& given,
-                                          stats& ran) const {
-  const detail::query_goal asked{.policy = detail::policy_ref(measure), .ranked = true, .k = k, .kernels = given.isa};
-  return detail::result_of<match>(
-      [&](detail::room_for<match> room) { ran = index_.answer(queries_.sets, asked, given, {.sorted = &room}); });
+std::vector<match> indexed_partners::best(const record_question& asked, std::size_t k, stats& ran) const {
+  return best_matches(std::get<text_sets>(asked.r.sets), index_, asked.measure, k, plain_options(asked.engine), &ran);
 }
 
 std::string indexed_partners::summary() const {

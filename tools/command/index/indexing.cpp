@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include <setjoin/detail/support/team.hpp>
-
 #include "errors.hpp"
 #include "index/file_lock.hpp"
 #include "index/index_rule.hpp"
@@ -18,8 +16,8 @@ namespace setjoin::command {
 namespace {
 
 /// Either all records have ids, or all go by their numbers.
-void check_kind_of_ids(const saved_index& index, const collection& more, const command_call& call) {
-  const bool has_ids = !detail::saved_records::of(index).ids.empty();
+void check_kind_of_ids(const text_index& index, const collection& more, const command_call& call) {
+  const bool has_ids = !saved_records::of(index).ids.empty();
   if (index.next_position() == 0 || more.size() == 0 || more.has_ids() == has_ids) return;
   throw usage_error(has_ids ? "the records of " + call.output_path + " have ids, and those of " + call.r.name() +
                                   " have none; name their column with --id, or give --format keyed"
@@ -27,26 +25,22 @@ void check_kind_of_ids(const saved_index& index, const collection& more, const c
                                   " have ids; add them without ids, or make the index again with --id");
 }
 
-void refuse_known_ids(const saved_index& index, const collection& more, const command_call& call) {
+void refuse_known_ids(const text_index& index, const collection& more, const command_call& call) {
   if (!more.has_ids() || more.repeats_an_id()) return;
-  using id_table = detail::token_table<std::string_view>;
-  id_table new_ids;
-  new_ids.make_room(more.size());
-  for (std::size_t record = 0; record < more.size(); ++record) {
-    new_ids.intern(more.id(record), id_table::hash_of(more.id(record)));
-  }
-  const auto known = detail::saved_records::of(index);
+  string_dictionary new_ids;
+  for (std::size_t record = 0; record < more.size(); ++record) new_ids.intern(more.id(record));
+  const auto known = saved_records::of(index);
   for (std::size_t position = 0, end = index.next_position(); position < end; ++position) {
     const std::string id = known.id_or_number(position);
     const std::uint32_t record = new_ids.find(id);
-    if (record == detail::no_id || !index.contains(position)) continue;
+    if (record == no_id || !index.contains(position)) continue;
     throw run_error(call.r.name() + ", record " + std::to_string(record + 1) + ": the id " + in_quotes(id) + " is in " +
                     call.output_path + " already, so nothing was added; give each record an id of its own");
   }
 }
 
-void attach_records(const collection& more, std::size_t first_position, saved_index& index) {
-  detail::growing_records records(detail::saved_records::of(index));
+void attach_records(const collection& more, std::size_t first_position, text_index& index) {
+  growing_records records(saved_records::of(index));
   for (std::size_t record = 0; record < more.size(); ++record) {
     if (more.has_ids()) records.ids.put(first_position + record, more.id(record));
     records.texts.put(first_position + record, more.text(record));
@@ -56,13 +50,15 @@ void attach_records(const collection& more, std::size_t first_position, saved_in
 
 class indexer {
  public:
-  explicit indexer(const command_call& call) : call_(call), user_(call.quiet), runner_(call.engine.threads) {}
+  explicit indexer(const command_call& call) : call_(call), user_(call.quiet) {}
 
   void make() {
     output_file output(call_.output_path);  // First, so that a wrong path shows before the work is done.
     const inputs data = read_inputs(call_, user_);
+    user_.start_phase("indexing");
+    index_ = text_index(std::get<text_sets>(data.r->sets()), call_.engine.threads);
     index_rule(call_.r, data.r_reading).attach_to(index_);
-    add_and_write(data, output);
+    write(*data.r, 0, output);
     // Or else a run that is adding to the old index would put that back.
     std::optional<file_lock> lock;
     const std::optional<file_status> old = status_of(call_.output_path);
@@ -74,7 +70,7 @@ class indexer {
   void extend() {
     const std::string& path = call_.output_path;
     file_lock lock(path);
-    index_ = saved_index(path, runner_);
+    open();
     const index_rule rule(index_);
     command_call reading = call_;
     reading.r = rule.for_additions(call_.r, path);
@@ -83,30 +79,35 @@ class indexer {
     rule.note_mismatch(reading.r, data.r_reading, path, user_);
     if (!lock.acquire(user_)) {
       index_ = {};  // So that two are never in memory.
-      index_ = saved_index(path, runner_);
+      open();
       if (index_rule(index_) != rule) throw run_error(path + " was made anew with other options meanwhile; add again");
     }
     check_kind_of_ids(index_, *data.r, call_);
     refuse_known_ids(index_, *data.r, call_);
     output_file output(path);
-    add_and_write(data, output);
+    user_.start_phase("indexing");
+    const std::size_t first_position = index_.next_position();
+    for (const token_range& set : std::get<text_sets>(data.r->sets())) index_.insert(set);
+    write(*data.r, first_position, output);
     output.commit(output_file::update::in_one_step);
   }
 
  private:
-  void add_and_write(const inputs& data, output_file& output) {
-    user_.start_phase("indexing");
-    const std::size_t first_position = index_.next_position();
-    index_.add(runner_, {data.r->sets(), data.tokens.texts});
-    attach_records(*data.r, first_position, index_);
+  void open() {
+    type_ = saved_token_type(call_.output_path);
+    index_ = type_.open(call_.output_path, call_.engine.threads);
+  }
+
+  void write(const collection& added, std::size_t first_position, output_file& output) {
+    attach_records(added, first_position, index_);
     user_.end_progress();
-    index_.write([&](std::string_view bytes) { output.write(bytes); });
+    type_.write(index_, [&](std::string_view bytes) { output.write(bytes); });
   }
 
   const command_call& call_;
   console user_;
-  detail::team runner_;
-  saved_index index_;
+  saved_token_type type_;
+  text_index index_;
 };
 
 }  // namespace

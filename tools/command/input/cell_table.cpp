@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 #include <string>
-#include <utility>
 
 namespace setjoin::command {
 
@@ -14,7 +13,7 @@ void cell_table::add_cell(std::uint32_t column, cell value) {
 }
 
 void cell_table::append(const cell_table& later) {
-  const detail::buffer<std::uint32_t> columns = names_.merge(later.names_);
+  const buffer<std::uint32_t> columns = names_.merge(later.names_);
   for (std::size_t row = 0; row < later.row_count(); ++row) {
     later.for_each_cell(row, [&](std::uint32_t column, cell value) { add_cell(columns[column], value); });
     end_row();

@@ -7,8 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/string_dictionary.hpp>
-
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -62,7 +60,7 @@ class cell_table {
     }
   }
 
-  detail::string_dictionary names_;
+  string_dictionary names_;
   string_list texts_;
   std::vector<place> places_;
   std::vector<std::size_t> row_ends_;

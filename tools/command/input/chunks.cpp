@@ -33,8 +33,8 @@ std::size_t end_of_lines(std::string_view text) {
   std::size_t end = text.size() - (text.ends_with('\r') ? 1 : 0);
   const auto is_line_end = [](char byte) { return (byte == '\n') != (byte == '\r'); };
   // The other threads wait meanwhile, and a line may be a whole document.
-  constexpr std::size_t window = detail::padding_bytes;
-  while (end >= window && detail::bytes_where(&text[end - window], is_line_end) == 0) end -= window;
+  constexpr std::size_t window = padding_bytes;
+  while (end >= window && bytes_where(&text[end - window], is_line_end) == 0) end -= window;
   while (end > 0 && !is_line_end(text[end - 1])) --end;
   return end;
 }
@@ -63,7 +63,7 @@ void chunk_reader::next(chunk& out) {
 void chunk_reader::hand_out(std::size_t size, chunk& out) {
   out.bytes.swap(waiting_);
   waiting_.assign(out.bytes, size);
-  out.bytes.append(detail::padding_bytes, ' ');
+  out.bytes.append(padding_bytes, ' ');
   out.text = std::string_view(out.bytes).substr(0, size);
   out.first_line = line_;
   out.is_first = is_first_;

@@ -13,7 +13,7 @@ namespace setjoin::command {
 
 void collection::append(const row_batch& rows) {
   ids_.intern_all(
-      rows.ids.size(), [&](std::size_t row) { return detail::packed_string(rows.ids[row]); },
+      rows.ids.size(), [&](std::size_t row) { return packed_string(rows.ids[row]); },
       [&](std::size_t row, std::uint32_t record) {
         if (repeated_ids_ == repeated_ids::allow) return id_of_record_.push_back(record);
         if (repeated_ids_ == repeated_ids::merge) {
@@ -28,7 +28,7 @@ void collection::append(const row_batch& rows) {
       });
   for (std::size_t row = 0; row < rows.texts.size(); ++row) texts_.push_back(rows.texts[row]);
   cells_.append(rows.cells);
-  row_count_ += rows.tokens.sizes.size();
+  row_count_ += rows.sets.size();
   if ((record_of_row_.empty() ? row_count_ : ids_.size()) > max_sets) {
     throw content_error("more than " + std::to_string(max_sets) + " records; split the file");
   }
@@ -47,30 +47,14 @@ void collection::take_keys(std::vector<std::uint32_t> of_rows) {
   }
 }
 
-void collection::take_sets(std::span<const token_set> rows) {
-  sets_ = rows;
+void collection::take_sets(set_store& store, std::size_t first) {
+  sets_ = store.sets(first, row_count_);
   id_lines_ = {};
   if (record_of_row_.size() > ids_.size()) {
-    merge_sets(rows);
+    sets_ = store.merged(sets_, record_of_row_.span(), ids_.size());
     if (!texts_.empty()) merge_texts();
     if (cells_.row_count() > 0) cells_ = cells_.merged(record_of_row_.span(), ids_.size());
   }
-}
-
-/// Brings the tokens of each record together, in their order, with a counting sort.
-void collection::merge_sets(std::span<const token_set> rows) {
-  detail::buffer<std::size_t> next(ids_.size() + 1, 0);
-  for (std::size_t row = 0; row < rows.size(); ++row) next[record_of_row_[row] + 1] += rows[row].size();
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  merged_tokens_.reset(next.back());
-  merged_sets_.reset(ids_.size());
-  for (std::size_t record = 0; record < ids_.size(); ++record) {
-    merged_sets_[record] = {merged_tokens_.data() + next[record], next[record + 1] - next[record]};
-  }
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (const std::uint32_t token : rows[row]) merged_tokens_[next[record_of_row_[row]]++] = token;
-  }
-  sets_ = merged_sets_.span();
 }
 
 void collection::merge_texts() {

@@ -6,9 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/sets/set_view.hpp>
-#include <setjoin/detail/text/string_dictionary.hpp>
-
+#include "common/set_store.hpp"
 #include "input/cell_table.hpp"
 #include "input/input_spec.hpp"
 #include "shared.hpp"
@@ -16,8 +14,6 @@
 namespace setjoin::command {
 
 struct row_batch;
-
-using token_set = detail::set_view;
 
 /// The records of one file: their sets, in the form that the library reads in place, and what else was kept.
 class collection {
@@ -38,11 +34,11 @@ class collection {
   std::size_t record_of(std::size_t row) const { return record_of_row_.empty() ? row : record_of_row_[row]; }
   std::size_t row_count() const { return row_count_; }
 
-  /// Once all tokens are numbered: takes one set for each row, which has to outlive this. Only then are there sets.
-  void take_sets(std::span<const token_set> rows);
+  /// Takes one set for each row from a finished store, which has to outlive this. Only then are there sets.
+  void take_sets(set_store& store, std::size_t first);
 
-  std::size_t size() const { return sets_.size(); }
-  std::span<const token_set> sets() const { return sets_; }
+  std::size_t size() const { return set_count(sets_); }
+  const record_sets& sets() const { return sets_; }
   bool has_ids() const { return ids_.size() > 0; }
   std::string_view id(std::size_t record) const { return ids_[id_of_record_.empty() ? record : id_of_record_[record]]; }
   bool repeats_an_id() const { return id_of_record_.size() > ids_.size(); }
@@ -53,23 +49,19 @@ class collection {
   std::span<const std::uint32_t> keys() const { return keys_; }
 
  private:
-  void merge_sets(std::span<const token_set> rows);
   void merge_texts();
 
   repeated_ids repeated_ids_;
   std::size_t row_count_ = 0;
-  std::span<const token_set> sets_;
-  detail::string_dictionary ids_;
-  detail::buffer<std::uint64_t> id_lines_;      ///< Where each id first came; with --same and merging, each row.
-  detail::buffer<std::uint32_t> id_of_record_;  ///< If repeats are allowed.
+  record_sets sets_;
+  string_dictionary ids_;
+  buffer<std::uint64_t> id_lines_;      ///< Where each id first came; with --same and merging, each row.
+  buffer<std::uint32_t> id_of_record_;  ///< If repeats are allowed.
   string_list texts_;
   cell_table cells_;
   std::vector<std::uint32_t> keys_;
 
-  // If rows are merged.
-  detail::buffer<std::uint32_t> record_of_row_;
-  detail::buffer<std::uint32_t> merged_tokens_;
-  detail::buffer<token_set> merged_sets_;
+  buffer<std::uint32_t> record_of_row_;  ///< If rows are merged.
 };
 
 }  // namespace setjoin::command

@@ -110,7 +110,7 @@ bool icu_has(const std::string& name) {
 std::string bare_name(std::string_view name) {
   std::string bare;
   for (const char byte : name) {
-    if (is_digit(byte) || detail::is_between(ascii_lower(byte), 'a', 'z')) bare += ascii_lower(byte);
+    if (is_digit(byte) || is_between(ascii_lower(byte), 'a', 'z')) bare += ascii_lower(byte);
   }
   return bare;
 }

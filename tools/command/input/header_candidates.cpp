@@ -85,7 +85,7 @@ bool is_usual_name(std::string_view name) {
        "tag",      "text",        "title",    "token", "url",         "user",    "value",    "vendor"});
   constexpr std::size_t longest = 30;
   const std::string loose = name.size() <= longest ? loose_name(name) : "";
-  const auto is_in_name = [](char byte) { return detail::is_between(byte, 'a', 'z') || byte == ' ' || byte == '_'; };
+  const auto is_in_name = [](char byte) { return is_between(byte, 'a', 'z') || byte == ' ' || byte == '_'; };
   if (!std::ranges::all_of(loose, is_in_name) || std::ranges::count(loose, ' ') > 1) return false;
   std::string_view last = std::string_view(loose).substr(loose.find_last_of(" _") + 1);
   if (loose.find(' ') != std::string::npos) return last == "name" || last == "id";

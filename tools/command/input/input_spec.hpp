@@ -8,15 +8,12 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/token_rule.hpp>
-
 #include "input/decoder.hpp"
 #include "input/unpacker.hpp"
 
-namespace setjoin::command {
+#include "shared.hpp"
 
-using detail::token_kind;
-using detail::token_rule;
+namespace setjoin::command {
 
 enum class input_format { lines, keyed, pairs, csv, tsv, jsonl, json, fps };
 

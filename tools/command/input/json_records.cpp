@@ -105,7 +105,7 @@ void json_record_reader::add_same_fields() {
 
 /// With no --column, the objects may have one field beside the id. Whether it is the same in all shows at the end.
 void json_record_reader::add_only_field() {
-  const std::uint32_t id = spec_.id_column ? loose_id(*spec_.id_column) : detail::no_id;
+  const std::uint32_t id = spec_.id_column ? loose_id(*spec_.id_column) : no_id;
   const member* only = nullptr;
   for (const member& field : fields_) {
     const std::uint32_t mine = loose_id(name_of(field));

@@ -8,11 +8,11 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/string_dictionary.hpp>
-
 #include "input/json_cells.hpp"
 #include "input/json_scanner.hpp"
 #include "input/record_sink.hpp"
+
+#include "shared.hpp"
 
 namespace setjoin::command {
 
@@ -62,10 +62,10 @@ class json_record_reader {
   json_cells kept_cells_;
 
   // Each name is folded only once.
-  detail::string_dictionary names_;
-  detail::string_dictionary loose_names_;
+  string_dictionary names_;
+  string_dictionary loose_names_;
   std::vector<std::uint32_t> loose_ids_;
-  detail::string_dictionary listed_names_;
+  string_dictionary listed_names_;
 };
 
 }  // namespace setjoin::command

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include <setjoin/detail/text/escapes.hpp>
+#include "common/escapes.hpp"
 
 #include "common/spelling.hpp"
 #include "errors.hpp"
@@ -77,7 +77,7 @@ void json_scanner::leave(char closing) {
 
 /// The backslashes of many bytes are found at once, and the stretches between them are copied with a fixed size.
 std::optional<std::string_view> json_decoder::string_text(std::string_view value) {
-  constexpr std::size_t window = detail::padding_bytes;
+  constexpr std::size_t window = padding_bytes;
   const std::string_view inside = value.substr(1, value.size() - 2);
   if (inside.find('\\') == std::string_view::npos) return inside;
 
@@ -86,20 +86,20 @@ std::optional<std::string_view> json_decoder::string_text(std::string_view value
   for (std::size_t at = 0; at < inside.size();) {
     const std::size_t base = at;
     const std::size_t end = std::min(base + window, inside.size());
-    std::uint64_t backslashes = detail::bytes_where(&inside[base], [](char byte) { return byte == '\\'; });
+    std::uint64_t backslashes = bytes_where(&inside[base], [](char byte) { return byte == '\\'; });
     for (backslashes &= ~std::uint64_t{0} >> (base + window - end); backslashes != 0; backslashes &= backslashes - 1) {
       const std::size_t found = base + static_cast<std::size_t>(std::countr_zero(backslashes));
       if (found < at) continue;
       std::memcpy(out, &inside[at], window);
       out += found - at;
       at = found + 2;
-      *out = detail::escaped_bytes[static_cast<unsigned char>(inside[found + 1])];
+      *out = escaped_bytes[static_cast<unsigned char>(inside[found + 1])];
       if (*out++ != '\0') continue;
 
       std::string_view rest = inside.substr(at);
-      const auto code = inside[found + 1] == 'u' ? detail::take_numbered_character(rest, 4) : std::nullopt;
+      const auto code = inside[found + 1] == 'u' ? take_numbered_character(rest, 4) : std::nullopt;
       if (!code) return std::nullopt;
-      out = detail::write_utf8(*code, out - 1);
+      out = write_utf8(*code, out - 1);
       at = inside.size() - rest.size();
     }
     if (at >= end) continue;

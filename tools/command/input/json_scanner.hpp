@@ -10,8 +10,6 @@
 #include <string>
 #include <string_view>
 
-#include <setjoin/detail/support/buffer.hpp>
-
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -101,7 +99,7 @@ class json_decoder {
   std::optional<std::string_view> scalar_text(std::string_view value);
 
  private:
-  detail::buffer<char> text_;
+  buffer<char> text_;
   std::string number_;
 };
 

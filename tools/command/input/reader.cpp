@@ -47,10 +47,9 @@ class chunk_pipeline {
     try {
       chunks_.next(next);
       fetching.unlock();
-      detail::token_encoder& encoder = context_.numbering.encoder(worker);
-      record_sink sink(spec_, out_.rule, encoder, rows, next.is_first);
+      record_sink sink(spec_, out_.rule, context_.sets, worker, rows, next.is_first);
       format_.parse(next, sink);
-      rows.tokens = encoder.end_batch();
+      sink.end_batch();
     } catch (...) {
       // It is thrown in its turn, since an earlier chunk may have a fault too.
       rows.fault = std::current_exception();
@@ -83,7 +82,7 @@ class chunk_pipeline {
     if (rows.fault) std::rethrow_exception(rows.fault);
     context_.same.append(spec_.side == input_spec::place::s ? 1 : 0, rows.same);
     if (out_.original) out_.original->add_rows(rows.lines);
-    context_.numbering.append(rows.tokens);
+    context_.sets.append(rows.sets);
     out_.seen.append(rows.seen);
   }
 

@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include <setjoin/detail/text/token_numbering.hpp>
-
 #include "common/same_values.hpp"
 #include "input/collection.hpp"
 #include "input/input_spec.hpp"
@@ -14,12 +12,15 @@
 #include "input/original_text.hpp"
 #include "input/source.hpp"
 
+#include "common/set_store.hpp"
+#include "shared.hpp"
+
 namespace setjoin::command {
 
 /// What the files of one call share.
 struct reading_context {
-  const detail::task_runner& runner;
-  detail::token_numbering& numbering;
+  const task_runner& runner;
+  set_store& sets;
   note_taker note;
   bool has_folded_text = false;  ///< In a file that was read before.
   same_values same{0};
@@ -35,7 +36,7 @@ struct file_reading {
 };
 
 struct file_records {
-  collection records;  ///< They get their sets when the numbering is finished.
+  collection records;  ///< They get their sets when the store is finished.
   input_format format;
   token_rule rule;
   observations seen;
@@ -49,7 +50,7 @@ struct file_records {
 /// The same fault, with the file's name and the line.
 run_error in_file(const input_spec& spec, const content_error& error);
 
-/// Reads all rows, and appends a set for each to the numbering. Every error and note names the file. Neither the
+/// Reads all rows, and appends a set for each to the store. Every error and note names the file. Neither the
 /// result nor the first error depends on the number of threads.
 file_records read_records(input_file file, const input_spec& spec, reading_context& context);
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/list_literal.hpp>
+#include "common/list_literal.hpp"
 
 #include "errors.hpp"
 
@@ -28,7 +28,7 @@ bool starts_list(const std::string& text) {
   const std::string_view inside = trimmed(std::string_view(text).substr(1));
   if (inside.starts_with('\'') || inside.starts_with('"') || inside.starts_with("u'") || inside.starts_with("np."))
     return true;
-  return text.find_first_of(", ") != std::string::npos && detail::list_literal().parse(text);
+  return text.find_first_of(", ") != std::string::npos && list_literal().parse(text);
 }
 
 /// Items are short. A comma that a space follows is as likely to be prose's, and counts only if it comes again.

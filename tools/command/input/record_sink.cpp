@@ -5,8 +5,8 @@
 #include <bit>
 #include <utility>
 
-#include <setjoin/detail/text/bit_string.hpp>
-#include <setjoin/detail/text/items.hpp>
+#include "common/bit_string.hpp"
+#include "common/items.hpp"
 
 #include "errors.hpp"
 #include "text/folding.hpp"
@@ -37,12 +37,11 @@ bool may_be_marker(std::string_view text) {
 
 }  // namespace
 
-record_sink::record_sink(const input_spec& spec, const token_rule& rule, detail::token_encoder& encoder, row_batch& out,
-                         bool takes_samples)
+record_sink::record_sink(const input_spec& spec, const token_rule& rule, set_store& store, unsigned worker,
+                         row_batch& out, bool takes_samples)
     : spec_(spec),
       rule_(rule),
-      encoder_(encoder),
-      tokens_(encoder, rule.shingle_length(),
+      tokens_(store, worker,
               spec.ignores_accents || rule.ignores_accents() ? folded_words_without_accents : folded_words),
       out_(out),
       takes_samples_(takes_samples) {}
@@ -89,7 +88,7 @@ void record_sink::add_token(std::string_view token) {
 bool record_sink::add_fingerprint(std::string_view hex) {
   show(hex);
   for (; !hex.empty(); bit_count_ += 8) {
-    const std::optional<char32_t> byte = detail::take_hex(hex, 2);
+    const std::optional<char32_t> byte = take_hex(hex, 2);
     if (!byte) return false;
     for (std::uint32_t bits = *byte; bits != 0; bits &= bits - 1) {
       tokens_.add_number(bit_count_ + static_cast<unsigned>(std::countr_zero(bits)));
@@ -107,7 +106,7 @@ void record_sink::add_same(std::string_view text, bool is_number) {
 
 void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t line) {
   if (!text_.empty()) add_text(std::exchange(text_, {}));
-  encoder_.end_set();
+  tokens_.end_set();
   if (id) {
     if (id->empty()) throw content_error("the record has no id; give it one, or remove it", line);
     out_.ids.push_back(*id);
@@ -154,7 +153,7 @@ void record_sink::add_as_it_is(std::string_view token) {
 }
 
 void record_sink::add_bits(std::string_view text) {
-  const std::string_view rest = detail::for_each_bit(text, [&](bool is_set) {
+  const std::string_view rest = for_each_bit(text, [&](bool is_set) {
     if (is_set) tokens_.add_number(bit_count_ + skipped_bits_);
     ++bit_count_;
   });
@@ -165,11 +164,11 @@ void record_sink::add_bits(std::string_view text) {
 
 void record_sink::add_items(std::string_view text) {
   const std::string_view value = trimmed(text);
-  const bool is_list = detail::for_each_item(text, rule_.separator, list_, [&](std::string_view item) {
+  const bool is_list = for_each_item(text, rule_.separator, list_, [&](std::string_view item) {
     if (item == value || !is_missing(item)) add_as_it_is(item);  // The whole cell has been tested.
   });
   has_false_list_ |=
-      !is_list && detail::list_literal::is_bracketed(value) && text.find(rule_.separator) != std::string_view::npos;
+      !is_list && list_literal::is_bracketed(value) && text.find(rule_.separator) != std::string_view::npos;
 }
 
 void record_sink::add_text(std::string_view text) {

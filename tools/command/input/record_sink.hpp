@@ -8,19 +8,21 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/list_literal.hpp>
-#include <setjoin/detail/text/tokenizer.hpp>
+#include "common/list_literal.hpp"
 
 #include "common/same_values.hpp"
 #include "input/cell_table.hpp"
 #include "input/input_spec.hpp"
 #include "input/observations.hpp"
 
+#include "common/set_store.hpp"
+#include "shared.hpp"
+
 namespace setjoin::command {
 
 /// The rows of one chunk. A row is a record, unless rows are merged.
 struct row_batch {
-  detail::encoded_batch tokens;
+  set_batch sets;
   string_list ids;                   ///< For each row, or for none.
   std::vector<std::uint64_t> lines;  ///< Where each row starts, if it has an id or will be copied.
   same_cells same;
@@ -33,7 +35,7 @@ struct row_batch {
 class record_sink {
  public:
   /// Only a sink that `takes_samples` fills those of the observations.
-  record_sink(const input_spec& spec, const token_rule& rule, detail::token_encoder& encoder, row_batch& out,
+  record_sink(const input_spec& spec, const token_rule& rule, set_store& store, unsigned worker, row_batch& out,
               bool takes_samples);
 
   /// The text of a column or a line. Unless the record `has_text` already, it has to last until the record ends.
@@ -60,6 +62,9 @@ class record_sink {
 
   void end_record(std::optional<std::string_view> id, std::uint64_t line);
 
+  /// After the last record.
+  void end_batch() { out_.sets = tokens_.end_batch(); }
+
   observations& seen() { return out_.seen; }
 
  private:
@@ -73,9 +78,8 @@ class record_sink {
 
   const input_spec& spec_;
   const token_rule& rule_;
-  detail::token_encoder& encoder_;
-  detail::tokenizer tokens_;
-  detail::list_literal list_;
+  set_writer tokens_;
+  list_literal list_;
   row_batch& out_;
   bool takes_samples_;
 

@@ -113,7 +113,7 @@ utf8_census take_census(std::string_view bytes) {
   for (std::size_t at = 0; at < bytes.size();) {
     if (is_ascii(bytes[at])) {
       const bool is_alone = at + 1 < bytes.size() && !is_ascii(bytes[at + 1]);  // As a space between words is.
-      at += is_alone ? 1 : detail::ascii_length(bytes.substr(at));
+      at += is_alone ? 1 : ascii_length(bytes.substr(at));
       continue;
     }
     const std::size_t start = at;

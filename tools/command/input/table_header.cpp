@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string_view>
 #include <tuple>
 #include <utility>
 
@@ -229,7 +230,7 @@ table_header find_header(std::span<const line> lines, const input_spec& spec, ch
 table_likeness likeness_to_table(std::span<const line> lines, const input_spec& spec) {
   // Most such files are of sets, whose long lines would take a while to cut in every way.
   constexpr std::size_t longest_header = 2000;
-  const auto is_letter = [](char byte) { return detail::is_between(ascii_lower(byte), 'a', 'z'); };
+  const auto is_letter = [](char byte) { return is_between(ascii_lower(byte), 'a', 'z'); };
   const bool may_have_names =
       !lines.empty() && lines[0].text.size() <= longest_header && std::ranges::any_of(lines[0].text, is_letter);
   if (!may_have_names && spec.wanted_names().empty()) return {};

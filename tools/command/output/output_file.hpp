@@ -4,8 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "common/replacement.hpp"
 #include "file_descriptor.hpp"
+
+#include "shared.hpp"
 
 namespace setjoin::command {
 

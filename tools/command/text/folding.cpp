@@ -95,7 +95,7 @@ class segment_folder {
     for (std::size_t at = 0; at < text.size();) {
       if (is_ascii(text[at])) {
         result[filled++] = text[at++];
-        const std::size_t more = at < text.size() && is_ascii(text[at]) ? detail::ascii_length(text.substr(at)) : 0;
+        const std::size_t more = at < text.size() && is_ascii(text[at]) ? ascii_length(text.substr(at)) : 0;
         filled += text.copy(&result[filled], more, at);
         at += more;
         last_start = at - 1;

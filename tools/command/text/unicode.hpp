@@ -16,7 +16,7 @@ bool is_mark(char32_t code);
 /// The character that ends before text[end], which must exist.
 inline character character_before(std::string_view text, std::size_t end) {
   --end;
-  while (end > 0 && detail::is_continuation(text[end])) --end;
+  while (end > 0 && is_continuation(text[end])) --end;
   return next_character(text, end);
 }
 

@@ -34,8 +34,8 @@ std::span<const Integer> items_in(const array_view& lists) {
 }
 
 /// False unless each fits in 31 bits. One sweep is several times as fast as the library's copy of each short set.
-bool copy_narrowed(const detail::task_runner& runner, std::span<const std::uint64_t> wide, std::uint32_t* narrow) {
-  const detail::chunking cut{wide.size(), detail::divide_up(wide.size(), detail::steps_per_task)};
+bool copy_narrowed(const task_runner& runner, std::span<const std::uint64_t> wide, std::uint32_t* narrow) {
+  const chunking cut{wide.size(), divide_up(wide.size(), steps_per_task)};
   std::atomic<bool> fits = true;
   runner.for_each(cut.count, [&](std::size_t task, unsigned /*worker*/) {
     if (!fits) return;
@@ -74,7 +74,7 @@ class array_column final : public column {
     return std::ranges::all_of(chunks_, is_alike) ? first : integer_type{};
   }
 
-  bool view_narrow(const detail::task_runner& runner, narrow_rows& out) const override {
+  bool view_narrow(const task_runner& runner, narrow_rows& out) const override {
     out.rows.reset(size());
     for (std::size_t at = 0; at < chunks_.size(); ++at) {
       const array_view& lists = chunks_[at];
@@ -84,7 +84,7 @@ class array_column final : public column {
       }
       const auto [first, end] = lists.used_items();
       const auto wide = items_in<std::uint64_t>(lists).subspan(first, end - first);
-      detail::buffer<std::uint32_t>& copy = out.copies.emplace_back(wide.size());
+      buffer<std::uint32_t>& copy = out.copies.emplace_back(wide.size());
       if (!copy_narrowed(runner, wide, copy.data())) return false;
       view_chunk(at, copy.span(), first, out.rows);
     }

@@ -68,7 +68,7 @@ std::optional<array_view> array_view::of(const arrow_schema& type, const arrow_a
   array_view view;
   view.kind = type.dictionary != nullptr ? layout::dictionary : known->kind;
   view.word = known->word;
-  view.list_size = common::parse_number<std::size_t>(format.substr(name.size())).value_or(0);
+  view.list_size = parse_number<std::size_t>(format.substr(name.size())).value_or(0);
   view.offset = static_cast<std::size_t>(data.offset);
   view.length = static_cast<std::size_t>(data.length);
   const std::span<const void* const> buffers(data.buffers, static_cast<std::size_t>(data.buffer_count));

@@ -2,12 +2,11 @@
 
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <cstring>
 #include <deque>
 #include <memory>
 #include <new>
-
-#include <setjoin/detail/support/buffer.hpp>
 
 #include "arrow_abi.hpp"
 
@@ -18,7 +17,7 @@ namespace {
 template <class Structure>
 struct exported_parts {
   std::string name;
-  detail::buffer<std::uint64_t> words;
+  buffer<std::uint64_t> words;
   std::array<const void*, 2> buffers{};
   std::deque<arrow_owner<Structure>> children;
   std::vector<Structure*> child_pointers;

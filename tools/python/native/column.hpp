@@ -10,8 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include <setjoin/detail/support/buffer.hpp>
-#include <setjoin/detail/support/task_runner.hpp>
+#include "shared.hpp"
 
 namespace setjoin::python {
 
@@ -36,11 +35,11 @@ struct integer_type {
 };
 
 template <class Integer>
-using integer_rows = detail::buffer<std::span<const Integer>>;
+using integer_rows = buffer<std::span<const Integer>>;
 
 struct narrow_rows {
   integer_rows<std::uint32_t> rows;
-  std::vector<detail::buffer<std::uint32_t>> copies;  ///< What those point into, if the column's integers are wider.
+  std::vector<buffer<std::uint32_t>> copies;  ///< What those point into, if the column's integers are wider.
 };
 
 /// It may own Python objects, so it is made and destroyed with the GIL held.
@@ -60,7 +59,7 @@ class column {
   [[nodiscard]] virtual integer_type stored_integers() const { return {}; }
 
   /// Only for stored integers. False if they have 64 bits, and any is negative or needs more than 31.
-  virtual bool view_narrow(const detail::task_runner& /*runner*/, narrow_rows& /*out*/) const { return false; }
+  virtual bool view_narrow(const task_runner& /*runner*/, narrow_rows& /*out*/) const { return false; }
 
   /// Only for stored integers of 64 bits.
   [[nodiscard]] virtual integer_rows<std::uint64_t> view_wide() const { return {}; }

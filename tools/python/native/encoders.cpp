@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <variant>
 
-#include <setjoin/detail/text/bit_string.hpp>
-#include <setjoin/detail/text/items.hpp>
+#include "common/bit_string.hpp"
+#include "common/items.hpp"
 
 #include "values.hpp"
 
 namespace setjoin::python {
 namespace {
-
-using detail::token_kind;
 
 [[noreturn]] void refuse_type(const std::string& message) { throw cell_error(cell_error::kind::bad_type, message); }
 
@@ -21,11 +19,11 @@ const char* word_folding(const reading& how) {
 
 }  // namespace
 
-record_encoder::record_encoder(const reading& how, detail::token_encoder& out, lazy_gil& gil)
+record_encoder::record_encoder(const reading& how, set_store& out, unsigned worker, lazy_gil& gil)
     : how_(how),
       words_(word_folding(how), gil),
       accents_("UNACCENTED", gil),
-      tokens_(out, how.shingle_length(), [this](std::string_view text) { return words_.fold(text); }) {}
+      tokens_(out, worker, [this](std::string_view text) { return words_.fold(text); }) {}
 
 void record_encoder::single(const value& cell) {
   if (is_missing(cell)) return;
@@ -38,13 +36,13 @@ void record_encoder::single(const value& cell) {
   if (!is_text && !how_.takes_any_cell) refuse_type("is " + described(cell) + ", not a text; convert it with str()");
 
   const std::string_view text = spelled(cell, spelling_);
-  const std::string_view trimmed = detail::trimmed(text);
-  if (trimmed.empty() || how_.marks_missing(trimmed)) return;
+  const std::string_view bare = trimmed(text);
+  if (bare.empty() || how_.marks_missing(bare)) return;
   switch (how_.rule->kind) {
     case token_kind::bits:
       return add_bits(text);
     case token_kind::items:
-      detail::for_each_item(text, how_.rule->separator, list_, [&](std::string_view each) { add_as_it_is(each); });
+      for_each_item(text, how_.rule->separator, list_, [&](std::string_view each) { add_as_it_is(each); });
       return;
     default:
       text_.append(text_.empty() ? 0 : 1, ' ').append(text);
@@ -83,7 +81,7 @@ void record_encoder::add_as_it_is(std::string_view token) {
 }
 
 void record_encoder::add_bits(std::string_view text) {
-  const std::string_view rest = detail::for_each_bit(text, [&](bool is_set) {
+  const std::string_view rest = for_each_bit(text, [&](bool is_set) {
     if (is_set) tokens_.add_number(bit_count_);
     ++bit_count_;
   });
@@ -94,7 +92,7 @@ void record_encoder::add_bits(std::string_view text) {
 }
 
 std::string_view record_encoder::with_wanted_accents(std::string_view text) {
-  if (!how_.ignores_accents || detail::is_ascii(text)) return text;
+  if (!how_.ignores_accents || is_ascii(text)) return text;
   return unaccented_ = accents_.fold(text);
 }
 

@@ -5,8 +5,6 @@
 
 #include <algorithm>
 
-#include <setjoin/detail/text/bytes.hpp>
-
 #include "values.hpp"
 
 namespace setjoin::python {
@@ -14,7 +12,7 @@ namespace setjoin::python {
 std::string folder::fold(std::string_view text) {
   std::string folded;
   folded.reserve(text.size());
-  for (std::size_t plain = 0; (plain = detail::ascii_length(text)) < text.size();) {
+  for (std::size_t plain = 0; (plain = ascii_length(text)) < text.size();) {
     const std::size_t start = text.rfind(' ', plain) + 1;  // 0 if there is no space.
     const std::string_view word = text.substr(start, text.find(' ', plain) - start);
     const std::size_t before = folded.append(text.substr(0, start)).size();
@@ -27,11 +25,11 @@ std::string folder::fold(std::string_view text) {
 bool folder::add_by_characters(std::string_view word, std::string& folded) {
   constexpr std::size_t most_bytes = 4;
   for (std::size_t at = 0, end = 1; at < word.size(); at = end++) {
-    if (detail::is_ascii(word[at])) {
+    if (is_ascii(word[at])) {
       folded += word[at];
       continue;
     }
-    while (end < std::min(word.size(), at + most_bytes) && detail::is_continuation(word[end])) ++end;
+    while (end < std::min(word.size(), at + most_bytes) && is_continuation(word[end])) ++end;
     const std::optional<std::string>& alone = of_character(word.substr(at, end - at));
     if (!alone) return false;
     folded += *alone;

@@ -8,9 +8,10 @@
 #include <string_view>
 #include <unordered_map>
 
-#include <setjoin/detail/records/saved_records.hpp>
 #include <setjoin/search_index.hpp>
+#include "common/saved_records.hpp"
 
+#include "common/saved_index.hpp"
 #include "common/token_doubts.hpp"
 #include "index_lock.hpp"
 #include "questions.hpp"
@@ -20,7 +21,7 @@ namespace setjoin::python {
 /// Any threads may call any members at once, but none with the GIL: one that holds the lock may be waiting for it.
 class shared_index {
  public:
-  shared_index(const column& records, const reading& how, const common::token_origin& origin, unsigned threads,
+  shared_index(const column& records, const reading& how, const token_origin& origin, unsigned threads,
                control& progress);
 
   /// These two throw std::invalid_argument for what is no index that this release can read.
@@ -51,21 +52,19 @@ class shared_index {
   [[nodiscard]] std::string text_of(std::size_t position) const;
 
   [[nodiscard]] const reading& how() const noexcept { return how_; }
-  [[nodiscard]] const common::token_origin& origin() const noexcept { return origin_; }
+  [[nodiscard]] const token_origin& origin() const noexcept { return origin_; }
 
  private:
-  using text_index = search_index<std::string>;
-
-  void take_saved(detail::function_ref<text_index()> read);
+  void take_saved(function_ref<text_index()> read);
   void keep_texts(const column& records, std::size_t first_position);
 
   void check_id_is_free(const std::string& id, bool is_given);
   void attach_records();
 
   text_index index_;
-  detail::growing_records records_;
+  growing_records records_;
   reading how_;
-  common::token_origin origin_;
+  token_origin origin_;
   std::unordered_map<std::string, std::size_t> position_of_id_;  // Of the first `listed_ids_` positions.
   std::size_t listed_ids_ = 0;
   mutable index_lock lock_;

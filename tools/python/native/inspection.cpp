@@ -5,14 +5,12 @@
 #include <string_view>
 #include <utility>
 
-#include <setjoin/detail/text/bit_string.hpp>
+#include "common/bit_string.hpp"
 
 #include "values.hpp"
 
 namespace setjoin::python {
 namespace {
-
-using common::record_samples;
 
 class sampler final : public cell_visitor {
  public:
@@ -22,10 +20,10 @@ class sampler final : public cell_visitor {
   explicit sampler(const reading& how) : how_(how) {}
 
   void single(const value& cell) override {
-    const std::string_view text = detail::trimmed(spelled(cell, scratch_));
+    const std::string_view text = trimmed(spelled(cell, scratch_));
     if (text.empty() || how_.marks_missing(text)) return;
     samples.texts.emplace_back(text.substr(0, record_samples::most_bytes));
-    if (how_.reads_bits()) detail::for_each_bit(text, [&](bool /*is_set*/) { ++row_bits_; });
+    if (how_.reads_bits()) for_each_bit(text, [&](bool /*is_set*/) { ++row_bits_; });
   }
 
   void item(const value& each) override {
@@ -52,7 +50,7 @@ class sampler final : public cell_visitor {
 
 inspection inspect(const columns& side, const reading& how) {
   const std::size_t rows = side.front()->size();
-  const detail::chunking cut{rows, std::min(rows, record_samples::most_records)};
+  const chunking cut{rows, std::min(rows, record_samples::most_records)};
   sampler seen(how);
   try {
     for (std::size_t at = 0; at < cut.count; ++at) {
@@ -62,11 +60,10 @@ inspection inspect(const columns& side, const reading& how) {
   } catch (const cell_error&) {
     return {};
   }
-  const detail::token_rule rule = how.rule.value_or(detail::token_rule{detail::token_kind::items});
+  const token_rule rule = how.rule.value_or(token_rule{token_kind::items});
   // Whoever asks for tokens as they are has seen what they are.
   if (!rule.folds()) seen.samples.texts.clear();
-  inspection found{
-      common::doubt_of_tokens(seen.samples, rule, side.size(), common::door::python), !seen.samples.lists.empty(), {}};
+  inspection found{doubt_of_tokens(seen.samples, rule, side.size(), door::python), !seen.samples.lists.empty(), {}};
   found.origin.bits = seen.bits;
   found.origin.is_folded = !seen.samples.texts.empty();
   found.origin.see_unfolded(seen.samples.lists, rule);

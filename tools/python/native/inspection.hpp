@@ -12,7 +12,7 @@ namespace setjoin::python {
 struct inspection {
   std::string doubt;  ///< Empty, or what the records look like, and the cure.
   bool has_lists = false;
-  common::token_origin origin;
+  token_origin origin;
 };
 
 /// It refuses nothing: that is left to the reading of all rows.

@@ -20,8 +20,8 @@
 #include <utility>
 #include <vector>
 
-#include <setjoin/detail/records/match_defaults.hpp>
-#include <setjoin/detail/text/rule_spelling.hpp>
+#include "common/match_defaults.hpp"
+#include "common/rule_spelling.hpp"
 
 #include "array_column.hpp"
 #include "arrow_export.hpp"
@@ -41,11 +41,11 @@ using without_gil = nb::call_guard<released_gil>;
 
 /// The array takes the memory over.
 template <class Number>
-nb::object to_numpy(detail::buffer<Number>& numbers) {
+nb::object to_numpy(buffer<Number>& numbers) {
   numbers.reserve(1);  // So that even an empty one has an address.
-  auto kept = std::make_unique<detail::buffer<Number>>(std::move(numbers));
-  const nb::capsule owner(kept.get(), [](void* held) noexcept { delete static_cast<detail::buffer<Number>*>(held); });
-  detail::buffer<Number>& held = *kept.release();
+  auto kept = std::make_unique<buffer<Number>>(std::move(numbers));
+  const nb::capsule owner(kept.get(), [](void* held) noexcept { delete static_cast<buffer<Number>*>(held); });
+  buffer<Number>& held = *kept.release();
   nb::object array = nb::ndarray<nb::numpy, Number>(held.data(), {held.size()}, owner).cast();
   // Integers arrive as C's long long, which to NumPy is another type than its int64.
   return std::is_integral_v<Number> ? array.attr("view")("int64") : array;
@@ -77,13 +77,13 @@ Choice choice_named(std::string_view given, const char* keyword, std::initialize
 
 /// The number of threads is settled here, since OpenMP's default belongs to the caller's thread.
 options make_engine(unsigned threads, std::string_view way, std::string_view kernels) {
-  return {detail::team(threads).size(),
+  return {team(threads).size(),
           choice_named(way, "method", {method::fvt, method::lfvt, method::sliced, method::pruned, method::counted}),
           choice_named(kernels, "isa", {isa::portable, isa::avx2, isa::avx512})};
 }
 
-std::optional<detail::token_rule> rule_named(const std::optional<std::string>& tokens) try {
-  return tokens && tokens != "packed" ? std::optional(detail::parse_token_rule(*tokens, "tokens")) : std::nullopt;
+std::optional<token_rule> rule_named(const std::optional<std::string>& tokens) try {
+  return tokens && tokens != "packed" ? std::optional(parse_token_rule(*tokens, "tokens")) : std::nullopt;
 } catch (const std::invalid_argument& error) {
   std::string message = error.what();
   if (const std::size_t last = message.find(" or bits"); last != std::string::npos) message.insert(last, ", packed");
@@ -105,8 +105,8 @@ void translate(const std::exception_ptr& thrown, void* /*unused*/) {
 
 void bind_input(nb::module_& module) {
   nb::class_<column>(module, "Column").def("__len__", &column::size);
-  module.def("plain_decimal", &common::plain_decimal);
-  module.def("plain_time", &common::plain_time);
+  module.def("plain_decimal", &plain_decimal);
+  module.def("plain_time", &plain_time);
   module.def("column_of_objects", &column_of_objects);
   module.def("column_of_arrow", &column_of_arrow);
   module.def("column_of_offsets", &column_of_offsets);
@@ -127,11 +127,11 @@ void bind_input(nb::module_& module) {
       },
       nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
 
-  nb::class_<common::token_origin>(module, "Origin")
+  nb::class_<token_origin>(module, "Origin")
       .def(nb::init<>())
-      .def_rw("bits", &common::token_origin::bits)
-      .def_rw("is_in_bytes", &common::token_origin::is_in_bytes);
-  module.def("doubt_of_sides", &common::doubt_of_sides);
+      .def_rw("bits", &token_origin::bits)
+      .def_rw("is_in_bytes", &token_origin::is_in_bytes);
+  module.def("doubt_of_sides", &doubt_of_sides);
   nb::class_<inspection>(module, "Inspection")
       .def_ro("doubt", &inspection::doubt)
       .def_ro("has_lists", &inspection::has_lists)
@@ -148,8 +148,8 @@ void bind_questions(nb::module_& module) {
       .def("cancel", [](control& progress) { progress.is_cancelled = true; });
 
   const nb::class_<any_policy> measure_class(module, "Measure");
-  module.def("measure", &common::parse_measure, nb::arg(), nb::arg().none());
-  module.def("default_threads", [] { return detail::team(0).size(); });
+  module.def("measure", &parse_measure, nb::arg(), nb::arg().none());
+  module.def("default_threads", [] { return team(0).size(); });
   const nb::class_<options> engine_class(module, "Engine");
   module.def("engine", &make_engine);
 
@@ -169,7 +169,7 @@ void bind_questions(nb::module_& module) {
 
 void bind_index(nb::module_& module) {
   nb::class_<shared_index>(module, "Index")
-      .def(nb::init<const column&, const reading&, const common::token_origin&, unsigned, control&>(), without_gil())
+      .def(nb::init<const column&, const reading&, const token_origin&, unsigned, control&>(), without_gil())
       .def(nb::init<const std::filesystem::path&, unsigned>(), without_gil())
       .def("__init__",
            [](shared_index* self, const nb::bytes& saved) {
@@ -209,7 +209,7 @@ NB_MODULE(_core, module) {
   python::bind_index(module);
   module.def("arrow_stream_of", &python::arrow_stream_of);
   module.attr("VERSION") = SETJOIN_PYTHON_VERSION;
-  module.attr("MATCH_TOKENS") = detail::match_defaults::tokens;
-  module.attr("MATCH_MEASURE") = detail::match_defaults::measure;
-  module.attr("MATCH_WEIGHTS") = detail::match_defaults::weights;
+  module.attr("MATCH_TOKENS") = common::match_defaults::tokens;
+  module.attr("MATCH_MEASURE") = common::match_defaults::measure;
+  module.attr("MATCH_WEIGHTS") = common::match_defaults::weights;
 }

@@ -5,7 +5,6 @@
 #include <string_view>
 #include <utility>
 
-#include <setjoin/detail/text/arena.hpp>
 #include <setjoin/limits.hpp>
 
 #include "gil.hpp"
@@ -151,9 +150,9 @@ class object_column final : public column {
 
   nb::object converter_;
   std::size_t steps_ = 0;
-  detail::buffer<stored_row> rows_;
-  detail::buffer<value> values_;
-  detail::arena<char> texts_;
+  buffer<stored_row> rows_;
+  buffer<value> values_;
+  arena<char> texts_;
 };
 
 }  // namespace

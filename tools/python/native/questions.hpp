@@ -7,8 +7,8 @@
 #include <setjoin/options.hpp>
 #include <setjoin/similarity/any_policy.hpp>
 
-#include "numbering.hpp"
 #include "pair_columns.hpp"
+#include "read_sides.hpp"
 
 namespace setjoin::python {
 
@@ -23,7 +23,7 @@ struct question {
   [[nodiscard]] pair_columns join(control& progress) const;
   [[nodiscard]] pair_columns best(std::size_t k, control& progress) const;
   [[nodiscard]] pair_columns match(bool one_to_one, control& progress) const;
-  [[nodiscard]] detail::buffer<std::int64_t> groups(control& progress) const;
+  [[nodiscard]] buffer<std::int64_t> groups(control& progress) const;
 };
 
 /// The engine's options, with its progress going to `progress`.

@@ -7,12 +7,12 @@
 #include <string_view>
 #include <vector>
 
-#include <setjoin/detail/text/token_rule.hpp>
+#include "shared.hpp"
 
 namespace setjoin::python {
 
 struct reading {
-  std::optional<detail::token_rule> rule;  ///< Without one, texts are refused.
+  std::optional<token_rule> rule;  ///< Without one, texts are refused.
   bool ignores_accents = false;
   std::vector<std::string> missing;
   /// As in a table: a list is taken as it is whatever the rule, and a number is its text.
@@ -23,10 +23,8 @@ struct reading {
   [[nodiscard]] bool marks_missing(std::string_view text) const {
     return std::ranges::find(missing, text) != missing.end();
   }
-  [[nodiscard]] bool reads_bits() const noexcept { return rule && rule->kind == detail::token_kind::bits; }
-  [[nodiscard]] bool takes_lists() const noexcept {
-    return !rule || takes_any_cell || rule->kind == detail::token_kind::items;
-  }
+  [[nodiscard]] bool reads_bits() const noexcept { return rule && rule->kind == token_kind::bits; }
+  [[nodiscard]] bool takes_lists() const noexcept { return !rule || takes_any_cell || rule->kind == token_kind::items; }
   /// Whether tokens that are given in a list stay just as they are.
   [[nodiscard]] bool keeps_items() const noexcept {
     return takes_lists() && !reads_bits() && missing.empty() && !ignores_accents;

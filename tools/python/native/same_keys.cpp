@@ -20,16 +20,16 @@ class same_reader final : public cell_visitor {
   same_reader& operator=(const same_reader&) = delete;
   ~same_reader() { gil_.let_go(); }
 
-  common::same_cells read(const columns& side, std::size_t first, std::size_t end) {
-    common::same_cells cells;
+  same_cells read(const columns& side, std::size_t first, std::size_t end) {
+    same_cells cells;
     for (std::size_t row = first; row < end; ++row) {
       for (std::size_t at = 0; at < side.size(); ++at) {
         try {
           cell_ = {};
           side[at]->visit(row, *this);
           std::string_view text = spelled(cell_, scratch_);
-          if (how_.marks_missing(detail::trimmed(text))) text = "";
-          if (!detail::is_ascii(text)) text = scratch_ = names_.fold(text);
+          if (how_.marks_missing(trimmed(text))) text = "";
+          if (!is_ascii(text)) text = scratch_ = names_.fold(text);
           cells.add(text, at, std::holds_alternative<double>(cell_) && !is_missing(cell_));
         } catch (const cell_error& error) {
           error.throw_at(row, side[at]->name());
@@ -59,7 +59,7 @@ class same_reader final : public cell_visitor {
 
 std::array<std::vector<std::uint32_t>, 2> same_keys(const sides& given, const reading& how, control& progress) {
   constexpr std::size_t rows_at_once = 4096;
-  common::same_values values(given.r.size());
+  same_values values(given.r.size());
   same_reader reader(how);
   for (const columns* side : {&given.r, &given.s}) {
     for (std::size_t first = 0, rows = row_count(*side); first < rows; first += rows_at_once) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "control.hpp"
-#include "numbering.hpp"
+#include "read_sides.hpp"
 #include "reading.hpp"
 
 namespace setjoin::python {

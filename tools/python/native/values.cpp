@@ -6,8 +6,6 @@
 #include <cstdint>
 #include <variant>
 
-#include <setjoin/detail/text/bytes.hpp>
-
 #include "common/numbers.hpp"
 #include "common/quoting.hpp"
 #include "common/spelling.hpp"
@@ -37,18 +35,17 @@ std::string_view spelled(const value& given, std::string& scratch) {
   if (const auto* number = std::get_if<std::uint64_t>(&given)) return scratch = std::to_string(*number);
   if (is_missing(given)) return {};
   const double number = std::get<double>(given);
-  return scratch =
-             is_whole(number) ? std::to_string(static_cast<std::int64_t>(number)) : common::spelled_number(number);
+  return scratch = is_whole(number) ? std::to_string(static_cast<std::int64_t>(number)) : spelled_number(number);
 }
 
 double widened(float number) {
   constexpr float least_with_gaps = 0x1p24F;
   const bool is_exact = !std::isfinite(number) || (std::abs(number) <= least_with_gaps && is_whole(number));
-  return is_exact ? number : common::parse_decimal(common::spelled_number(number)).value();
+  return is_exact ? number : parse_decimal(spelled_number(number)).value();
 }
 
 std::string described(const value& given) {
-  if (const auto* text = std::get_if<std::string_view>(&given)) return "the text " + common::in_quotes(*text);
+  if (const auto* text = std::get_if<std::string_view>(&given)) return "the text " + in_quotes(*text);
   if (const auto* truth = std::get_if<bool>(&given)) return *truth ? "the boolean True" : "the boolean False";
   std::string scratch;
   return "the number " + std::string(spelled(given, scratch));

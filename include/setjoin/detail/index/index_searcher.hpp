@@ -6,11 +6,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <span>
-#include <utility>
 
+#include "setjoin/detail/index/indexed_sets.hpp"
 #include "setjoin/detail/index/recent_search.hpp"
 #include "setjoin/detail/query/path_counter.hpp"
 #include "setjoin/detail/query/path_filter.hpp"
@@ -32,7 +31,7 @@ class index_searcher {
     const std::size_t size = search_.query.assign(set);
     const std::size_t known = asked.k == 0 ? 0 : search_.query.ids.size();
     search_.matches.start(asked, size, known, index.largest_size);
-    if (index.segment_count > 0 && index.segments()[0].data->form == path_form::nodes) way_ = strategy::count;
+    used_ = 0;
     search_.cost = cost_of_query + cost_of_token * static_cast<double>(known);
     if (known == 0) return search_.matches;
 
@@ -48,6 +47,9 @@ class index_searcher {
   /// The last query's work, in about nanoseconds.
   [[nodiscard]] double cost() const noexcept { return search_.cost; }
 
+  /// Whether the last query took that way in any segment.
+  [[nodiscard]] bool has_used(strategy way) const noexcept { return (used_ >> static_cast<unsigned>(way) & 1U) != 0; }
+
  private:
   static constexpr double unlimited = 1e30;  // Finite, so that it survives -ffast-math.
 
@@ -56,6 +58,8 @@ class index_searcher {
     double count;
     double rows;
   };
+
+  void note(strategy way) noexcept { used_ |= 1U << static_cast<unsigned>(way); }
 
   /// Any order of the tokens has a valid prefix. In a small segment, that of an earlier one is mostly good enough, and
   /// spares looking up and sorting the others. Says whether it has searched the segment.
@@ -70,6 +74,7 @@ class index_searcher {
   }
 
   void walk_prefix(std::size_t first, std::size_t end) {
+    note(strategy::rarest_paths);
     search_.prefetch_paths(terms_.from(first).first(end - first));
     for (std::size_t i = first; i < end; ++i) {
       if (terms_[i].grade > 0) path_filter::walk(search_, terms_[i].element, terms_.size() - i, unlimited);
@@ -77,8 +82,11 @@ class index_searcher {
   }
 
   void search_segment() {
+    // Shares of the cost of counting: what walking may take if it is expected to be cheaper, and what a ranked query
+    // spends on it otherwise, for the higher bounds that early matches bring.
+    constexpr double share_if_cheaper = 1.25;
     constexpr double share_for_bounds = 0.125;
-    constexpr std::size_t too_few_to_weigh = 48;
+    constexpr std::size_t too_few_to_weigh = 48;  // Tuples that take less time to walk than to estimate.
     constexpr std::size_t paths_at_once = 8;
     terms_.look_up(*search_.data, search_.query.ids.span());
     std::size_t next = terms_.first_present();
@@ -92,10 +100,13 @@ class index_searcher {
     estimates cost = estimate(next);
     for (std::size_t walked = 0;; ++walked) {
       const double of_counting = std::min(cost.count, cost.rows);
-      const double share = cost.paths <= of_counting ? 1.25 : search_.matches.is_ranked() ? share_for_bounds : 0;
+      const double share = cost.paths <= of_counting     ? share_if_cheaper
+                           : search_.matches.is_ranked() ? share_for_bounds
+                                                         : 0;
       const double budget = start + share * of_counting;
       if (search_.cost + cost_of_paths(next, next + 1) > budget) break;
       if (walked % paths_at_once == 0) {
+        note(strategy::rarest_paths);
         search_.prefetch_paths(terms_.from(next).first(std::min(paths_at_once, prefix_end() - next)));
       }
       if (!path_filter::walk(search_, terms_[next].element, terms_.size() - next, budget)) break;
@@ -108,6 +119,7 @@ class index_searcher {
   void count_from(std::size_t first, const estimates& cost) {
     const std::span<const term> terms = terms_.from(first);
     search_.cost += std::min(cost.count, cost.rows);
+    note(cost.count <= cost.rows ? strategy::count : strategy::bit_rows);
     if (cost.count <= cost.rows) return paths_.count(search_, terms);
     rows_.count(search_, terms, std::max(first, terms_.first_with_row()) - first);
   }
@@ -121,7 +133,7 @@ class index_searcher {
     return path_filter::cost_of_path * static_cast<double>(end - first) + cost_of_candidate_ * tuples_of(first, end);
   }
 
-  /// Of finishing the segment from one term on.
+  /// What each strategy would cost to finish the segment, from the term `first` on.
   estimates estimate(std::size_t first) {
     const segment& data = *search_.data;
     const set_window window = search_.window;
@@ -159,6 +171,7 @@ class index_searcher {
   isa isa_ = isa::automatic;
   strategy way_ = strategy::automatic;
 
+  unsigned used_ = 0;
   term_list terms_;
   double window_share_ = 0;
   double cost_of_candidate_ = 0;

@@ -14,16 +14,6 @@
 
 namespace setjoin::detail {
 
-/// A segment, which copies of an index share, and what this index has erased from it.
-struct live_segment {
-  std::shared_ptr<const segment> data;
-  copyable_buffer<std::uint32_t> sizes;  ///< Of the members. Empty until one is erased.
-
-  [[nodiscard]] bool is_erased(std::uint32_t member) const noexcept {
-    return !sizes.empty() && sizes[member] == erased_size;
-  }
-};
-
 /// Where a live set is.
 struct set_place {
   std::size_t segment;  ///< The number of segments, for a recent set.
@@ -56,7 +46,7 @@ struct indexed_sets {
     }
     for (place.segment = segment_count; place.segment-- > 0;) {
       const live_segment& in = all_segments[place.segment];
-      if (in.data->outline[0] > position) continue;
+      if (in.data->first_position() > position) continue;
       const std::uint32_t count = in.data->member_count();
       place.member = first_where(0U, count, [&](std::uint32_t i) { return in.data->position_of(i) >= position; });
       return place.member < count && in.data->position_of(place.member) == position && !in.is_erased(place.member);

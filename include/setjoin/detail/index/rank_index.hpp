@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "setjoin/detail/index/indexed_sets.hpp"
+#include "setjoin/detail/query/query_join.hpp"
 #include "setjoin/detail/sets/rank_sets.hpp"
 
 namespace setjoin::detail {
@@ -20,8 +21,7 @@ inline buffer<std::uint32_t> count_holders(const indexed_sets& index, std::size_
     const segment& data = *each.data;
     for (std::uint32_t element = 0; element < data.grades.size(); ++element) {
       const std::uint32_t grade = data.grades[element];
-      const std::size_t length =
-          grade < segment::first_row_grade ? data.lists()[element].size() : data.length_at(grade);
+      const std::size_t length = segment::has_row(grade) ? data.length_at(grade) : data.lists()[element].size();
       holders[data.elements.size() > 0 ? data.elements[element] : element] += static_cast<std::uint32_t>(length);
     }
   }
@@ -118,14 +118,8 @@ class index_ranker {
 
 /// What `rank_sets` makes of R and the index's live sets.
 inline ranked_input rank_with_index(const index_request& call, const kernel_table& kernels, const indexed_sets& index) {
-  numbered_side r;
-  r.sets = call.r;
-  std::size_t universe = call.universe;
-  for (const set_view set : call.r) {
-    r.tokens += set.size();
-    universe = std::max(universe, call.universe + set.size());
-  }
-  check_limit(universe, max_elements, "distinct tokens");
+  std::size_t universe = 0;
+  numbered_side r = numbered_queries(call, universe);
   frequency_count in_r(r, universe, call.runner.size());
   frequency_count in_s(count_holders(index, universe));
   element_order order = order_elements(call.runner, in_r, in_s);

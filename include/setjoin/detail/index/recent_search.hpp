@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "setjoin/detail/index/indexed_sets.hpp"
 #include "setjoin/detail/query/path_filter.hpp"
 #include "setjoin/detail/query/segment_search.hpp"
 

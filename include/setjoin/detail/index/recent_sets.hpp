@@ -9,9 +9,6 @@
 
 namespace setjoin::detail {
 
-/// In place of the size of a set that has been erased.
-inline constexpr std::uint32_t erased_size = 0xffff'ffff;
-
 /// Numbered in the order of their insertion. Each token's path is a chain, from its latest set back.
 class recent_sets {
  public:

@@ -16,10 +16,8 @@
 
 namespace setjoin::detail {
 
-inline std::shared_ptr<const segment> make_segment(const task_runner& runner, const segment_input& input,
-                                                   path_form form = path_form::lists) {
+inline std::shared_ptr<const segment> make_segment(const task_runner& runner, const segment_input& input) {
   auto made = std::make_shared<segment>();
-  made->form = form;
   segment_builder::build(runner, input, *made);
   return made;
 }
@@ -30,25 +28,6 @@ inline void append_segment(indexed_sets& index, std::shared_ptr<const segment> d
   index.live_tokens += data->token_count;
   if (!data->classes.empty()) index.largest_size = std::max(index.largest_size, data->classes.back().size);
   index.all_segments[index.segment_count++].data = std::move(data);
-}
-
-/// `side` owns its ids.
-inline void drop_repeats(const task_runner& runner, numbered_side& side, std::size_t universe) {
-  per_worker<buffer<std::uint8_t>> marks(runner);
-  const chunking cut{side.sets.size(), runner.chunks(side.tokens, steps_per_task).count};
-  runner.for_each(cut.count, [&](std::size_t chunk, unsigned worker) {
-    if (marks.get(worker).empty()) marks.get(worker).assign(universe, 0);
-    std::uint8_t* const seen = marks.get(worker).data();
-    for (std::size_t i = cut.first(chunk), end = cut.end(chunk); i < end; ++i) {
-      std::uint32_t* const first = side.own_ids.data() + (side.own_views[i].data() - side.own_ids.data());
-      std::uint32_t* next = first;
-      for (const std::uint32_t id : side.own_views[i]) {
-        if (std::exchange(seen[id], std::uint8_t{1}) == 0) *next++ = id;
-      }
-      side.own_views[i] = {first, next};
-      for (const std::uint32_t id : set_view(first, next)) seen[id] = 0;
-    }
-  });
 }
 
 /// Gives a set the next position.
@@ -76,7 +55,7 @@ inline std::size_t most_recent_weight(const indexed_sets& index) noexcept {
   constexpr std::size_t least = 2048;
   if (index.segment_count == 0) return least;
   const segment& oldest = *index.segments()[0].data;
-  const bool is_dense = oldest.path_sets.size() < oldest.token_count / 4;
+  const bool is_dense = oldest.paths.sets.size() < oldest.token_count / 4;
   return std::max(least, index.live_weight() / (is_dense ? 512 : 64));
 }
 
@@ -101,7 +80,7 @@ inline void index_recent_sets(indexed_sets& index, const task_runner& runner, st
   index.recent.truncate(0);
 }
 
-/// The size of a live set, in the place where it is marked as erased.
+/// Where a live set's size is kept. To erase the set is to put `erased_size` there.
 inline std::uint32_t& size_at(indexed_sets& index, set_place place) {
   if (place.segment == index.segment_count) return index.recent.size_of(place.member);
   live_segment& in = index.all_segments[place.segment];

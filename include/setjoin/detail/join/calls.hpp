@@ -5,8 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "setjoin/detail/join/entry_points.hpp"
@@ -34,13 +36,40 @@ consteval bool check_call() {
   }
 }
 
-/// Hands one pair to a sink, and says whether it wants more.
-template <match_sink Sink>
-bool feed(Sink& sink, const match& pair) {
-  if constexpr (std::same_as<std::remove_cvref_t<std::invoke_result_t<Sink&, const match&>>, bool>) {
-    return std::invoke(sink, pair);
+template <class R, class S>
+concept both_blocked = is_blocked<std::remove_cvref_t<R>> && is_blocked<std::remove_cvref_t<S>>;
+
+/// The same for a call that takes `blocked` too.
+template <class R, class S, class Policy, class Sink = discard_t>
+consteval bool check_blockable_call() {
+  if constexpr (both_blocked<R, S>) {
+    return check_call<decltype((std::declval<R&>().sets)), decltype((std::declval<S&>().sets)), Policy, Sink>() &&
+           check_collections<std::span<std::remove_reference_t<decltype((std::declval<R&>().keys))>>,
+                             std::span<std::remove_reference_t<decltype((std::declval<S&>().keys))>>>();
   } else {
-    static_cast<void>(std::invoke(sink, pair));
+    return check_call<R, S, Policy, Sink>();
+  }
+}
+
+/// `s` is null for a self-join.
+template <class R, class S, class Policy>
+join_request request_for(const task_runner& runner, const options& given, R& r, S* s, const Policy& policy) {
+  if constexpr (both_blocked<R, S>) {
+    join_request call(runner, given, r.sets, s != nullptr ? std::addressof(s->sets) : nullptr, policy);
+    call.take_keys(r.keys, s != nullptr ? std::addressof(s->keys) : nullptr);
+    return call;
+  } else {
+    return {runner, given, r, s, policy};
+  }
+}
+
+/// Hands one match to a sink or a visitor, and says whether it wants more.
+template <class Sink, class Match>
+bool feed(Sink& sink, const Match& found) {
+  if constexpr (std::same_as<std::remove_cvref_t<std::invoke_result_t<Sink&, const Match&>>, bool>) {
+    return std::invoke(sink, found);
+  } else {
+    static_cast<void>(std::invoke(sink, found));
     return true;
   }
 }
@@ -76,20 +105,31 @@ auto with_output_to([[maybe_unused]] Sink& sink, Run run) {
   }
 }
 
-template <class R, class S, class Policy>
-std::vector<match> join_to_vector(const task_runner& runner, R& r, S* s, const Policy& policy, const options& given) {
-  if constexpr (check_call<R, S, Policy>()) {
-    join_request call(runner, given, r, s, policy);
-    return result_of<match>(
-        [&](room_for<match> room) { answer_join(call, policy_ref(unweighted(policy)), {.sorted = &room}); });
+/// What `answer(request, policy, room)` writes, which is an entry point or calls one. It returns what ran.
+template <class Value, class R, class S, class Policy, class Answer>
+std::vector<Value> list_answer(const task_runner& runner, R& r, S* s, const Policy& policy, const options& given,
+                               stats* report, Answer answer) {
+  if constexpr (check_blockable_call<R, S, Policy>()) {
+    join_request call = request_for(runner, given, r, s, policy);
+    return result_of<Value>([&](room_for<Value> room) {
+      const stats ran = answer(call, policy_ref(unweighted(policy)), room);
+      if (report != nullptr) *report = ran;
+    });
   }
   return {};
 }
 
+template <class R, class S, class Policy>
+std::vector<match> join_to_vector(const task_runner& runner, R& r, S* s, const Policy& policy, const options& given) {
+  return list_answer<match>(
+      runner, r, s, policy, given, nullptr,
+      [](join_request& call, policy_ref measure, auto room) { return answer_join(call, measure, {.sorted = &room}); });
+}
+
 template <class R, class S, class Policy, class Sink>
 stats join_to_sink(const task_runner& runner, R& r, S* s, const Policy& policy, Sink& sink, const options& given) {
-  if constexpr (check_call<R, S, Policy, Sink>()) {
-    join_request call(runner, given, r, s, policy);
+  if constexpr (check_blockable_call<R, S, Policy, Sink>()) {
+    join_request call = request_for(runner, given, r, s, policy);
     return with_output_to(
         sink, [&](pair_output output) { return answer_join(call, policy_ref(unweighted(policy)), output); });
   }
@@ -99,27 +139,9 @@ stats join_to_sink(const task_runner& runner, R& r, S* s, const Policy& policy, 
 template <class R, class S, class Policy>
 std::vector<match> best_of(const task_runner& runner, R& r, S* s, const Policy& policy, std::size_t k,
                            const options& given, stats* report) {
-  if constexpr (check_call<R, S, Policy>()) {
-    join_request call(runner, given, r, s, policy);
-    return result_of<match>([&](room_for<match> room) {
-      const stats ran = answer_best(call, policy_ref(unweighted(policy)), k, room);
-      if (report != nullptr) *report = ran;
-    });
-  }
-  return {};
-}
-
-template <class R, class Policy>
-std::vector<std::size_t> groups_of(const task_runner& runner, R& r, const Policy& policy, const options& given,
-                                   stats* report) {
-  if constexpr (check_call<R, R, Policy>()) {
-    join_request call(runner, given, r, no_second_side(r), policy);
-    return result_of<std::size_t>([&](room_for<std::size_t> room) {
-      const stats ran = answer_groups(call, policy_ref(unweighted(policy)), room);
-      if (report != nullptr) *report = ran;
-    });
-  }
-  return {};
+  return list_answer<match>(
+      runner, r, s, policy, given, report,
+      [k](join_request& call, policy_ref measure, auto room) { return answer_best(call, measure, k, room); });
 }
 
 }  // namespace setjoin::detail

@@ -1,9 +1,12 @@
 // A call as the engine takes it, and the ways in which its answer comes back.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <stdexcept>
 #include <utility>
 
 #include "setjoin/detail/sets/number_tokens.hpp"
@@ -17,6 +20,12 @@
 #include "setjoin/options.hpp"
 
 namespace setjoin::detail {
+
+/// Only the sets of one *block* are compared with each other.
+struct set_blocks {
+  std::array<buffer<std::uint32_t>, 2> of_set;  ///< For each position of R, and of S.
+  std::size_t count = 0;                        ///< Every block's number is below this. 0 if there are no blocks.
+};
 
 /// Nothing past its constructors depends on the caller's types, or on whether OpenMP is on.
 struct join_request {
@@ -37,11 +46,25 @@ struct join_request {
     }
   }
 
+  /// Numbers the keys of `blocked` collections.
+  template <class RKeys, class SKeys>
+  void take_keys(RKeys& r_keys, SKeys* s_keys) {
+    dictionary<common_token<std::ranges::range_value_t<RKeys>, std::ranges::range_value_t<SKeys>>> numbers;
+    const std::span r_side(std::addressof(r_keys), 1);
+    const std::span s_side(s_keys, s_keys != nullptr ? 1 : 0);
+    blocks.of_set = {number_in_one_pass(numbers, r_side).own_ids, number_in_one_pass(numbers, s_side).own_ids};
+    blocks.count = numbers.size();
+    if (blocks.of_set[0].size() != sets.r.sets.size() || blocks.of_set[1].size() != sets.s.sets.size()) {
+      throw std::invalid_argument("setjoin: a blocked collection needs one key for each of its sets");
+    }
+  }
+
   stopwatch watch;
   task_runner runner;
   const options& given;
   const kernel_table& kernels;
   numbered_sets sets;
+  set_blocks blocks;
 };
 
 /// In place of `s` for a self-join of `r`.

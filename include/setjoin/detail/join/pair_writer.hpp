@@ -15,8 +15,8 @@
 
 namespace setjoin::detail {
 
-/// Takes a batch of pairs from one worker. Workers call it at the same time.
-using pair_consumer = function_ref<void(std::span<const match> pairs, unsigned worker)>;
+/// Takes a batch of pairs from one worker, and may change them. Workers call it at the same time.
+using pair_consumer = function_ref<void(std::span<match> pairs, unsigned worker)>;
 
 /// One worker's bounded buffer of pairs. With no consumer it only counts.
 class alignas(cache_line) pair_writer {
@@ -50,7 +50,7 @@ class alignas(cache_line) pair_writer {
     if (lower_first_) {
       for (match& pair : scored_) pair = {std::min(pair.r, pair.s), std::max(pair.r, pair.s), pair.overlap, pair.score};
     }
-    (*consumer_)(scored_.span(), worker_);
+    (*consumer_)({scored_.data(), scored_.size()}, worker_);
   }
 
   [[nodiscard]] std::uint64_t count() const noexcept { return count_; }

@@ -6,6 +6,7 @@
 #include "setjoin/detail/join/join_request.hpp"
 #include "setjoin/detail/parallel/caller_gate.hpp"
 #include "setjoin/detail/sets/rank_sets.hpp"
+#include "setjoin/detail/similarity/promise.hpp"
 
 namespace setjoin::detail {
 
@@ -33,5 +34,11 @@ struct prepared_join {
   ranked_input input;
   stats report;
 };
+
+/// Throws std::invalid_argument if the policy breaks its promise on sizes such as the input has.
+inline policy_ref checked_for(const ranked_input& input, policy_ref policy, bool with_scores) {
+  return checked(policy, input.r.largest_size(), input.s().largest_size(),
+                 input.r.token_count() + input.s().token_count(), with_scores);
+}
 
 }  // namespace setjoin::detail

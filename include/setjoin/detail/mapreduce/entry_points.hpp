@@ -1,4 +1,4 @@
-// The entry points of the planner and of the in-process prepared_join (see linkage.hpp).
+// The entry points of the planner and of the in-process job (see linkage.hpp).
 #pragma once
 
 #include "setjoin/detail/join/join_request.hpp"

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "setjoin/detail/join/deliver_pairs.hpp"
@@ -89,8 +91,21 @@ class local_job {
  private:
   std::span<const set_view> s() const { return shape_.self_join ? input_.r : input_.s; }
 
+  void check_promise() {
+    std::array<std::size_t, 2> largest{};
+    std::size_t tokens = 0;
+    for (std::size_t side = 0; side < 2 && !shape_.policy.is_trusted(); ++side) {
+      for (const set_view set : side == 0 ? input_.r : s()) {
+        largest[side] = std::max<std::size_t>(largest[side], checked_size(input_.weights, set));
+        tokens += set.size();
+      }
+    }
+    shape_.policy = checked(shape_.policy, largest[0], largest[1], tokens, false);
+  }
+
   /// With no consumer it only counts.
   std::uint64_t find_pairs(const pair_consumer* consumer) {
+    check_promise();
     plan_ = make_job_plan(count_sizes(input_.r, input_.weights), count_sizes(s(), input_.weights), shape_);
     const shuffled_sets r_sent(runner_, map_r(runner_, plan_, input_.r, input_.weights), plan_.busy_reducers());
     const shuffled_sets s_sent(runner_, map_s(runner_, plan_, s(), input_.weights), plan_.busy_reducers());

@@ -25,7 +25,7 @@ class caller_gate {
 
   /// A worker that finds the gate taken skips its report rather than wait. This too may end its task.
   void report(double share) {
-    if (closed_.load(std::memory_order_relaxed)) throw unwind{};
+    if (closed_.load(std::memory_order_relaxed)) throw unwind{this};
     if (!progress_ || share < next_report_.load(std::memory_order_relaxed) || share >= 1) return;
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (lock && share >= next_report_.load(std::memory_order_relaxed)) tell_progress(share);
@@ -38,7 +38,8 @@ class caller_gate {
       tell_progress(0);
       work();
       tell_progress(1);
-    } catch (const unwind&) {
+    } catch (const unwind& signal) {
+      if (signal.gate != this) throw;  // This join is a part of another.
       if (failure_) std::rethrow_exception(failure_);
     }
   }
@@ -46,7 +47,10 @@ class caller_gate {
  private:
   static constexpr double report_step = 0.0005;
 
-  struct unwind {};
+  /// Ends a worker's task once the gate has closed.
+  struct unwind {
+    const caller_gate* gate;
+  };
 
   template <class Call>
   void pass_through(Call call) {
@@ -56,13 +60,16 @@ class caller_gate {
       failure_ = std::current_exception();
     }
     closed_ = true;
-    throw unwind{};
+    throw unwind{this};
   }
 
   void tell_progress(double share) {
     if (!progress_) return;
     next_report_.store(share + report_step, std::memory_order_relaxed);
-    pass_through([&] { return progress_(share) ? true : throw cancelled(); });
+    pass_through([&] {
+      if (!progress_(share)) throw cancelled();
+      return true;
+    });
   }
 
   const std::function<bool(double)>& progress_;

@@ -67,7 +67,7 @@ numbered_side look_up_sets(const task_runner& runner, const vocabulary<Token>& t
   } else {
     return number_set_by_set(sets, [&](auto& set, buffer<std::uint32_t>& ids) {
       id_list known;
-      std::size_t unknown = tokens.look_up(set, {}, known);
+      std::size_t unknown = tokens.look_up(set, known);
       for (const std::uint32_t id : known.span()) ids.push_back(id);
       while (unknown > 0) ids.push_back(id_of_unknown(tokens.table.size(), --unknown));
     });

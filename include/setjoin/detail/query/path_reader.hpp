@@ -1,4 +1,4 @@
-// An element's path, from a list, from an LFVT or from a bit row.
+// An element's path, from its list or from its bit row.
 #pragma once
 
 #include <algorithm>
@@ -6,8 +6,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
-#include <span>
 #include <utility>
 
 #include "setjoin/detail/query/segment.hpp"
@@ -26,37 +24,15 @@ struct path_window : set_window {
   }
 };
 
-/// Reads the sets by rising number, from the window's first on. Not for an FVT.
+/// Reads the sets by rising number, from the window's first on.
 class path_reader {
  public:
-  path_reader(const segment& data, std::uint32_t element, const path_window& window) : data_(data), window_(window) {
-    if (data.form == path_form::linear) {
-      at_ = data.linear.entry_of(element);
-    } else if (data.grades[element] < segment::first_row_grade) {
+  path_reader(const segment& data, std::uint32_t element, const path_window& window) : window_(window) {
+    if (!segment::has_row(data.grades[element])) {
       list_ = data.lists()[element];
     } else {
       row_ = data.row_at(data.grades[element]);
       word_ = window.first / 64;
-    }
-  }
-
-  /// Starts loading these terms' paths. Each step is taken for all of them before the next, so that the misses overlap.
-  SETJOIN_ALWAYS_INLINE static void prefetch_paths(const segment& data, std::span<const term> terms,
-                                                   const path_window& window) noexcept {
-    if (data.form == path_form::lists) {
-      for (const term& each : terms) {
-        const set_view list = each.grade > 0 ? data.lists()[each.element] : set_view();
-        prefetch(list.data() + window.likely_start(list.size()));
-      }
-      return;
-    }
-    const linear_tree& tree = data.linear;
-    for (const term& each : terms) {
-      if (each.grade == 0) continue;
-      const linear_tree::entry leaf = tree.entry_of(each.element);
-      const linear_tree::node& node = tree.node_at(leaf.node);
-      prefetch(tree.tuples().data() + leaf.tuple + window.likely_start(node.end - leaf.tuple));
-      prefetch(tree.tuples().data() + tree.node_at(node.parent).begin);
     }
   }
 
@@ -65,8 +41,6 @@ class path_reader {
     if (row_ != nullptr) {
       if (word_ * 64 >= window_.end) return false;
       run = read_row();
-    } else if (at_.node != linear_tree::root) {
-      run = read_nodes();
     } else {
       run = std::exchange(list_, {});
       if (run.empty()) return false;
@@ -76,8 +50,6 @@ class path_reader {
   }
 
  private:
-  static constexpr std::size_t short_node = 16;
-
   /// A binary search with no branch to mispredict, and at first only around the likely place.
   [[nodiscard]] std::size_t count_before_window(set_view run) const noexcept {
     constexpr std::size_t reach = 16;
@@ -95,26 +67,6 @@ class path_reader {
       first += run[first + count / 2] < window_.first ? count / 2 : 0;
     }
     return first + 1;
-  }
-
-  /// One long node, or several short ones together, as a piece has its price.
-  set_view read_nodes() noexcept {
-    const linear_tree& tree = data_.linear;
-    std::size_t count = 0;
-    do {
-      const linear_tree::node& here = tree.node_at(at_.node);
-      const set_view run(tree.tuples().data() + at_.tuple, here.end - at_.tuple);
-      if (run.size() > short_node && count > 0) break;
-      at_ = {tree.node_at(here.parent).begin, here.parent};
-      if (run.size() > short_node) return run;
-      if (tree.tuples().end() - run.data() >= std::ptrdiff_t{short_node}) {
-        std::memcpy(&sets_[count], run.data(), short_node * sizeof(std::uint32_t));  // A fixed length needs no loop.
-      } else {
-        std::copy(run.begin(), run.end(), &sets_[count]);
-      }
-      count += run.size();
-    } while (at_.node != linear_tree::root && count + short_node <= sets_.size() && sets_[count - 1] < window_.end);
-    return {sets_.data(), count};
   }
 
   set_view read_row() noexcept {
@@ -135,10 +87,8 @@ class path_reader {
     return {sets_.data(), count};
   }
 
-  const segment& data_;
   const path_window& window_;
   set_view list_;
-  linear_tree::entry at_{0, linear_tree::root};
   const bit_row* row_ = nullptr;
   std::size_t word_ = 0;
   std::array<std::uint32_t, 160> sets_;

@@ -5,10 +5,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "setjoin/detail/query/segment.hpp"
 #include "setjoin/detail/similarity/bounds.hpp"
+#include "setjoin/detail/similarity/promise.hpp"
 #include "setjoin/detail/similarity/ranks_before.hpp"
 #include "setjoin/detail/support/radix_sort.hpp"
 
@@ -70,7 +72,7 @@ class query_tokens {
 /// The matches of one query so far. Once a ranked query has `k`, its bounds rise with the worst of them.
 class match_list {
  public:
-  /// What a set of one size needs to get in.
+  /// What a set of one size needs to become a match. It holds while its version is the list's.
   struct bound {
     std::uint64_t version = 0;
     std::uint32_t size = 0;
@@ -80,20 +82,21 @@ class match_list {
 
   /// `asked` must last until `finish`. The query has `size` tokens, and no set can share more than `known`.
   void start(const query_goal& asked, std::size_t size, std::size_t known, std::uint32_t largest_size) {
+    promises_.check(asked.policy, size, largest_size, asked.ranked);
     asked_ = &asked;
     size_ = size;
     known_ = static_cast<std::uint32_t>(std::min<std::size_t>(known, largest_size));
     found_.clear();
     unscored_.clear();
     first_version_ = ++version_;
-    sizes_ = {1, largest_size};
+    sizes_ = {1, asked.k == 0 ? 0 : largest_size};
   }
 
   [[nodiscard]] bool is_ranked() const noexcept { return asked_->ranked; }
   [[nodiscard]] bool is_full() const noexcept { return found_.size() == asked_->k; }
   [[nodiscard]] std::size_t worst_position() const noexcept { return found_[0].s; }
 
-  /// The sizes that can still get in. The least is also the least overlap that can.
+  /// The sizes of the sets that can still become matches. The least is also the least overlap that any match needs.
   size_range sizes() {
     if (sizes_version_ == version_ || sizes_.empty()) return sizes_;
     sizes_version_ = version_;
@@ -133,16 +136,14 @@ class match_list {
     }
   }
 
-  [[nodiscard]] std::size_t count() const noexcept { return found_.size() + unscored_.size(); }
-
-  /// Writes the `count()` matches in their order.
-  void finish(neighbor* out) {
+  /// The matches in their order. They last until the next `start`.
+  std::span<const neighbor> finish() {
     std::sort(found_.begin(), found_.end(), ranks_before);
-    std::copy(found_.begin(), found_.end(), out);
     radix_sort(unscored_.data(), unscored_.size(), spare_, [](const unscored_match& each) { return each.s; });
     for (const unscored_match& each : unscored_) {
-      *out++ = {each.s, each.overlap, asked_->policy.score(each.overlap, size_, each.s_size)};
+      found_.push_back({each.s, each.overlap, asked_->policy.score(each.overlap, size_, each.s_size)});
     }
+    return found_.span();
   }
 
  private:
@@ -173,6 +174,7 @@ class match_list {
   }
 
   const query_goal* asked_ = nullptr;
+  promise_checker promises_;
   std::size_t size_ = 0;
   std::uint32_t known_ = 0;
   buffer<neighbor> found_;  // If ranked. Once full, a heap with the worst on top.

@@ -9,6 +9,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 
 #include "setjoin/detail/query/query.hpp"
 #include "setjoin/detail/query/token_table.hpp"
@@ -16,8 +17,6 @@
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/tree/element_lists.hpp"
-#include "setjoin/detail/tree/linear_tree.hpp"
-#include "setjoin/detail/tree/node_tree.hpp"
 
 namespace setjoin::detail {
 
@@ -65,8 +64,10 @@ struct segment_class : size_class {
 inline constexpr std::size_t set_weight = 4;
 
 struct segment {
-  /// An element's grade is the length of its path, up to just below this, or this plus the number of its bit row.
+  /// An element's *grade* orders it by frequency, in 16 bits. If the element has a bit row, it is this plus the row's
+  /// number. Otherwise it is the length of its path, capped just below this.
   static constexpr std::uint32_t first_row_grade = 0x8000;
+  static constexpr bool has_row(std::uint32_t grade) noexcept { return grade >= first_row_grade; }
 
   /// The first position and the number of members, and then each class's size and number of sets.
   buffer<std::uint32_t> outline;
@@ -80,11 +81,7 @@ struct segment {
   buffer<std::uint32_t> row_lengths;  ///< Rising. Row 0 belongs to no element and is all zeros.
   buffer<bit_row> rows;               ///< Row by row, with a bit set for each set that lacks the element.
 
-  path_form form = path_form::lists;
-  buffer<std::uint32_t> path_starts;  ///< These two for `lists`. An element that has a row needs no list.
-  buffer<std::uint32_t> path_sets;
-  linear_tree linear;
-  node_tree nodes;
+  element_lists paths;  ///< That of an element with a row is empty.
 
   // What `lay_out` derives from the outline.
   buffer<segment_class> classes;
@@ -112,12 +109,13 @@ struct segment {
     }
   }
 
+  [[nodiscard]] std::uint32_t first_position() const noexcept { return outline[0]; }
   [[nodiscard]] std::uint32_t member_count() const noexcept { return outline[1]; }
   [[nodiscard]] std::size_t weight() const noexcept { return token_count + set_weight * member_count(); }
   [[nodiscard]] std::size_t tile_count() const noexcept { return divide_up(set_count, tile_width); }
 
   [[nodiscard]] std::uint32_t position_of(std::uint32_t member) const noexcept {
-    return positions.empty() ? outline[0] + member : positions[member];
+    return positions.empty() ? first_position() + member : positions[member];
   }
 
   [[nodiscard]] const segment_class& class_of(std::size_t set) const noexcept {
@@ -157,20 +155,13 @@ struct segment {
   }
 
   [[nodiscard]] std::uint32_t length_at(std::uint32_t grade) const noexcept {
-    return grade < first_row_grade ? grade : row_lengths[grade - first_row_grade];
+    return has_row(grade) ? row_lengths[grade - first_row_grade] : grade;
   }
 
-  [[nodiscard]] element_sequences lists() const noexcept {
-    return {path_starts.data(), path_sets.data(), path_starts.size() - 1};
-  }
+  [[nodiscard]] element_sequences lists() const noexcept { return paths.sequences(); }
 
   [[nodiscard]] const bit_row* row_at(std::uint32_t grade) const noexcept {
     return rows.data() + (grade - first_row_grade) * tile_count();
-  }
-
-  SETJOIN_ALWAYS_INLINE void prefetch_entry(std::uint32_t element) const noexcept {
-    if (form == path_form::lists) prefetch(&path_starts[element]);
-    if (form == path_form::linear) linear.prefetch_entry(element);
   }
 
   /// Calls `visit(array)` for each array that a file keeps, in the file's order.
@@ -178,14 +169,27 @@ struct segment {
   static void for_each_array(Self& self, Visit visit) {
     [&](auto&... arrays) { (visit(arrays), ...); }(
         self.outline, self.positions, self.member_of, self.ids, self.signatures, self.elements.keys,
-        self.elements.slots.entries, self.path_starts, self.path_sets, self.grades, self.row_lengths, self.rows);
+        self.elements.slots.entries, self.paths.starts, self.paths.sets, self.grades, self.row_lengths, self.rows);
   }
 
   [[nodiscard]] std::size_t size_in_bytes() const noexcept {
-    std::size_t bytes = sizeof(segment) + linear.size_in_bytes() + nodes.size_in_bytes() + classes.size_in_bytes() +
-                        class_at.size_in_bytes() + first_of_size.size_in_bytes();
+    std::size_t bytes =
+        sizeof(segment) + classes.size_in_bytes() + class_at.size_in_bytes() + first_of_size.size_in_bytes();
     for_each_array(*this, [&](const raw_memory& array) { bytes += array.size_in_bytes(); });
     return bytes;
+  }
+};
+
+/// In place of the size of a set that has been erased.
+inline constexpr std::uint32_t erased_size = 0xffff'ffff;
+
+/// A segment, which copies of an index share, and what this index has erased from it.
+struct live_segment {
+  std::shared_ptr<const segment> data;
+  copyable_buffer<std::uint32_t> sizes;  ///< Of the members. Empty until one is erased.
+
+  [[nodiscard]] bool is_erased(std::uint32_t member) const noexcept {
+    return !sizes.empty() && sizes[member] == erased_size;
   }
 };
 

@@ -12,7 +12,6 @@
 #include "setjoin/detail/support/check_limit.hpp"
 #include "setjoin/detail/support/radix_sort.hpp"
 #include "setjoin/detail/support/task_runner.hpp"
-#include "setjoin/detail/tree/parallel_tree_builder.hpp"
 
 namespace setjoin::detail {
 
@@ -25,7 +24,6 @@ struct segment_input {
 
 class segment_builder {
  public:
-  /// Fills `out`, whose form is set already.
   static void build(const task_runner& runner, const segment_input& input, segment& out) {
     segment_builder builder(runner, out);
     builder.number_sets(input);
@@ -67,10 +65,9 @@ class segment_builder {
 
   void copy_sets(std::span<const set_view> members) {
     constexpr std::uint32_t ahead = 8;
-    const bool with_signatures = out_.form != path_form::nodes;
     out_.ids.reset(out_.token_count);
-    out_.signatures.reset(with_signatures ? out_.signature_words : 0);
-    for (std::size_t c = 1; with_signatures && c < out_.classes.size(); ++c) {  // The gaps are saved too.
+    out_.signatures.reset(out_.signature_words);
+    for (std::size_t c = 1; c < out_.classes.size(); ++c) {  // The gaps are saved too.
       const std::size_t gap = out_.classes[c - 1].signature_of(out_.classes[c].first);
       std::fill_n(out_.signatures.data() + gap, out_.classes[c].signature_offset - gap, std::uint64_t{0});
     }
@@ -82,7 +79,7 @@ class segment_builder {
         prefetch(members[out_.member_of[std::min(set + ahead, sets.end - 1)]].data());
         const set_view ids = members[out_.member_of[set]];
         std::copy(ids.begin(), ids.end(), out_.ids.data() + of.offset_of(set));
-        if (with_signatures) set_signature::write(ids, of.words, &out_.signatures[of.signature_of(set)]);
+        set_signature::write(ids, of.words, &out_.signatures[of.signature_of(set)]);
       });
     });
   }
@@ -99,46 +96,21 @@ class segment_builder {
     return elements;
   }
 
-  /// A counting sort of the tuples by element. Each chunk needs a count of every element, so there are few.
   void list_paths(std::size_t universe) {
     const bool own_numbers = universe > out_.token_count;
     const buffer<std::uint32_t> renumbered = own_numbers ? number_elements() : buffer<std::uint32_t>();
     const std::uint32_t* const elements = own_numbers ? renumbered.data() : out_.ids.data();
     const std::size_t count = own_numbers ? out_.elements.size() : universe;
-    const std::size_t affordable = 2 * out_.token_count / std::max(count, steps_per_task);
-    const chunking cut{out_.token_count, std::clamp<std::size_t>(affordable, 1, runner_.size())};
-
-    auto next = object_array<buffer<std::uint32_t>>::of(cut.count);
-    runner_.for_each(cut.count, [&](std::size_t chunk, unsigned /*worker*/) {
-      next[chunk].assign(count, 0);
-      std::uint32_t* const counts = next[chunk].data();
-      const set_window sets = sets_of(cut, chunk);
-      const std::size_t end = out_.tokens_before(sets.end);
-      for (std::size_t i = out_.tokens_before(sets.first); i < end; ++i) ++counts[elements[i]];
-    });
-    out_.path_starts.reset(count + 1);
-    std::uint32_t total = 0;
-    for (std::size_t element = 0; element < count; ++element) {
-      out_.path_starts[element] = total;
-      for (buffer<std::uint32_t>& of_chunk : next) total += std::exchange(of_chunk[element], total);
-    }
-    out_.path_starts[count] = total;
-
-    out_.path_sets.reset(total);
-    runner_.fault_in(out_.path_sets.data(), total);
-    runner_.for_each(cut.count, [&](std::size_t chunk, unsigned /*worker*/) {
-      std::uint32_t* const places = next[chunk].data();
-      std::uint32_t* const paths = out_.path_sets.data();
+    const chunking cut = runner_.chunks(out_.token_count, steps_per_task);
+    out_.paths.assign(runner_, count, cut.count, [&](std::size_t chunk, auto visit) {
       const set_window sets = sets_of(cut, chunk);
       out_.for_each_set(sets.first, sets.end, [&](const segment_class& of, std::uint32_t set) {
-        for (const std::uint32_t element : set_view(elements + of.offset_of(set), of.size)) {
-          paths[places[element]++] = set;
-        }
+        for (const std::uint32_t element : set_view(elements + of.offset_of(set), of.size)) visit(element, set);
       });
     });
   }
 
-  /// Also merges the paths, if the segment is to be a tree, for the rows get only the memory that is left then.
+  /// Gives the most frequent elements rows in place of their lists.
   void grade_elements() {
     constexpr std::size_t least_sets_per_tile = 8;  // With fewer, a path is faster to count than a row.
     const element_sequences paths = out_.lists();
@@ -151,26 +123,15 @@ class segment_builder {
       if (length >= least_length) frequent.push_back(element);
     }
 
-    buffer<std::uint32_t> starts;
-    buffer<std::uint32_t> sets;
-    if (out_.form != path_form::lists) {
-      out_.linear = parallel_tree_builder::build(runner_, paths);
-      starts = std::move(out_.path_starts);
-      sets = std::move(out_.path_sets);
-    }
-    if (out_.form == path_form::nodes) {
-      out_.nodes = node_tree(std::exchange(out_.linear, {}));
-      out_.ids = {};
-    } else if (!frequent.empty()) {
-      radix_sort(frequent.data(), frequent.size(), [&](std::uint32_t element) { return paths[element].size(); });
-      fill_rows(paths, frequent.span().last(std::min(frequent.size(), affordable_rows())));
-      if (out_.form == path_form::lists) drop_lists_of_rows();
-    }
+    if (frequent.empty()) return;
+    radix_sort(frequent.data(), frequent.size(), [&](std::uint32_t element) { return paths[element].size(); });
+    fill_rows(paths, frequent.span().last(std::min(frequent.size(), affordable_rows())));
+    drop_lists_of_rows();
   }
 
   void drop_lists_of_rows() {
     const element_sequences paths = out_.lists();
-    const auto has_row = [&](std::size_t element) { return out_.grades[element] >= segment::first_row_grade; };
+    const auto has_row = [&](std::size_t element) { return segment::has_row(out_.grades[element]); };
     buffer<std::uint32_t> starts(paths.size() + 1);
     starts[0] = 0;
     for (std::size_t a = 0; a < paths.size(); ++a) {
@@ -185,8 +146,7 @@ class segment_builder {
         std::copy(paths.sets + paths.starts[first], paths.sets + paths.starts[a], sets.data() + starts[first]);
       }
     });
-    out_.path_starts = std::move(starts);
-    out_.path_sets = std::move(sets);
+    out_.paths = {std::move(starts), std::move(sets)};
   }
 
   /// A segment takes at most 24 bytes a token and 96 a set. A buffer may round its size up to twice what was asked.

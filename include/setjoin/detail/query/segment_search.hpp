@@ -1,12 +1,10 @@
 // What the strategies share while they search one segment for one query.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
-#include "setjoin/detail/index/indexed_sets.hpp"
 #include "setjoin/detail/query/path_reader.hpp"
 #include "setjoin/detail/query/query_state.hpp"
 #include "setjoin/detail/query/term_list.hpp"
@@ -71,7 +69,10 @@ struct segment_search {
   }
 
   SETJOIN_ALWAYS_INLINE void prefetch_paths(std::span<const term> terms) const noexcept {
-    path_reader::prefetch_paths(*data, terms, window);
+    for (const term& each : terms) {
+      const set_view list = each.grade > 0 ? data->lists()[each.element] : set_view();
+      prefetch(list.data() + window.likely_start(list.size()));
+    }
   }
 
   /// Calls `visit(set)` for each set of an element's path that is in the window.

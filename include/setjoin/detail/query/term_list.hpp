@@ -41,7 +41,7 @@ class term_list {
       const std::uint32_t grade = terms_[i].grade;
       tuples_before_[i + 1] = tuples_before_[i] + data.length_at(grade);
       absent += grade == 0 ? 1 : 0;
-      rare += grade < segment::first_row_grade ? 1 : 0;
+      rare += segment::has_row(grade) ? 0U : 1U;
     }
     first_present_ = absent;
     first_with_row_ = rare;
@@ -74,11 +74,12 @@ class term_list {
   static term term_of(const segment& data, std::uint32_t id) {
     const std::uint32_t element = data.element_of(id);
     if (element == no_id) return {0, 0, id};
-    data.prefetch_entry(element);
+    prefetch(&data.paths.starts[element]);
     return {data.grades[element], element, id};
   }
 
-  /// From `spare_`. A term's place is the number of lower keys, which takes no branch that depends on them.
+  /// Sorts `spare_` into `terms_`. Each term goes to the place that the number of lower grades gives it, so no branch
+  /// depends on a comparison.
   void sort_few() noexcept {
     constexpr std::size_t block = 8;
     std::array<std::int32_t, few> keys{};

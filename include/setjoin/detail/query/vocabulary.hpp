@@ -52,6 +52,25 @@ class vocabulary {
 
   token_table<key> table;
 
+  [[nodiscard]] std::size_t size() const noexcept { return table.size(); }
+  [[nodiscard]] std::size_t size_in_bytes() const noexcept { return table.size_in_bytes() + direct_.size_in_bytes(); }
+
+  /// Speeds up `look_up`. No token may be added afterwards.
+  void tabulate_small_integers() { static_cast<buffer<std::uint32_t>&>(direct_) = direct_ids(); }
+
+  /// For an empty vocabulary: takes `convert(token)` for each token of `other`, with the same id.
+  template <class Other, class Convert>
+  void add_converted(const vocabulary<Other>& other, Convert& convert) {
+    table.make_room(other.size());
+    for (std::size_t id = 0; id < other.size(); ++id) {
+      const auto token =
+          convert(static_cast<std::conditional_t<text_token<Other>, std::string_view, Other>>(other.table[id]));
+      const key& known_as = checked_key_of(token);
+      if (table.intern(known_as, table.hash_of(known_as)) != id)
+        throw std::invalid_argument("setjoin: two tokens became one");
+    }
+  }
+
   /// The id of each integer, for faster look-ups until a token is added. Empty unless the tokens are small integers.
   [[nodiscard]] buffer<std::uint32_t> direct_ids() const {
     buffer<std::uint32_t> direct;
@@ -68,7 +87,8 @@ class vocabulary {
 
   /// Appends the ids of the set's known tokens to `ids`, repeats included, and returns the number of its other tokens.
   template <class Set>
-  std::size_t look_up(Set& set, set_view direct, id_list& ids) const {
+  std::size_t look_up(Set& set, id_list& ids) const {
+    const set_view direct = direct_.span();
     using given = std::ranges::range_value_t<Set>;
     using common = common_token<given, Token>;
     check_known_size(set, max_set_size, "tokens in one set");
@@ -105,7 +125,7 @@ class vocabulary {
   /// The ids do not depend on the number of threads.
   template <class Sets>
   numbered_side add_sets(const task_runner& runner, Sets& sets) {
-    if constexpr (stored_collection<Sets>) {
+    if constexpr (stored_collection<Sets> || (shareable_collection<Sets> && text_token<Token>)) {
       check_known_size(sets, max_sets, "sets in one collection");
       return add_in_rounds(runner, stored_reader<Sets>(runner, std::addressof(sets)));
     } else {
@@ -123,7 +143,7 @@ class vocabulary {
 
   /// `no_id` for a token that the index lacks.
   template <class Given>
-  [[nodiscard]] std::uint32_t id_of(const Given& token, set_view direct) const {
+  [[nodiscard]] std::uint32_t id_of(const Given& token, set_view direct = {}) const {
     return fits<Token>(token) ? find(key_of(token), direct) : no_id;
   }
 
@@ -132,7 +152,8 @@ class vocabulary {
   static constexpr bool is_array_of_integers = std::ranges::contiguous_range<Set> && std::ranges::sized_range<Set> &&
                                                integer_token<std::ranges::range_value_t<Set>> && integer_token<Token>;
 
-  /// With no branch to mispredict, so that the cache misses overlap. Returns nothing if an unknown token may repeat.
+  /// As `look_up`, with no branch to mispredict, so that the cache misses overlap. It cannot count the unknown tokens
+  /// if they may repeat, and then returns nothing.
   template <class Given>
   std::optional<std::size_t> look_up_integers(std::span<const Given> set, set_view direct, id_list& ids) const {
     prefetch_slots(set, direct);
@@ -176,8 +197,9 @@ class vocabulary {
   /// In each round all threads look tokens up, and then one adds those that were not found.
   template <class Sets>
   numbered_side add_in_rounds(const task_runner& runner, const stored_reader<Sets>& reader) {
+    using held = std::conditional_t<text_token<Token>, std::string_view, borrowed_token<token_of<Sets>>>;
     struct new_token {
-      const token_of<Sets>* token;
+      held token;
       std::uint64_t hash;
       std::uint32_t* id;
     };
@@ -195,7 +217,7 @@ class vocabulary {
           const key& known_as = checked_key_of(token);
           const std::uint64_t hash = table.hash_of(known_as);
           *id = table.find(known_as, hash);
-          if (*id == no_id) missing[task].push_back({std::addressof(token), hash, id});
+          if (*id == no_id) missing[task].push_back({held(token), hash, id});
           ++id;
         });
       });
@@ -203,12 +225,18 @@ class vocabulary {
         const buffer<new_token>& tokens = missing[task];
         for (std::size_t i = 0; i < tokens.size(); ++i) {
           table.prefetch_slot(tokens[std::min(i + ahead, tokens.size() - 1)].hash);
-          *tokens[i].id = table.intern(key_of(*tokens[i].token), tokens[i].hash);
+          if constexpr (text_token<Token>) {
+            *tokens[i].id = table.intern(tokens[i].token, tokens[i].hash);
+          } else {
+            *tokens[i].id = table.intern(key_of(*tokens[i].token.token), tokens[i].hash);
+          }
         }
       }
     }
     return side;
   }
+
+  copyable_buffer<std::uint32_t> direct_;
 };
 
 }  // namespace setjoin::detail

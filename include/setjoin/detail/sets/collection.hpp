@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 namespace setjoin::detail {
 
@@ -29,6 +30,17 @@ concept stored_collection =
     collection<Sets> && std::is_lvalue_reference_v<std::ranges::range_reference_t<set_of<Sets>>> &&
     std::ranges::borrowed_range<set_of<Sets>> &&
     (std::ranges::contiguous_range<set_of<Sets>> || !std::ranges::view<std::remove_cvref_t<set_of<Sets>>>);
+
+/// Set for `search_index`, `fvt` and `lfvt`.
+template <class T>
+inline constexpr bool is_index = false;
+
+template <class T>
+concept any_index = is_index<std::remove_cvref_t<T>>;
+
+/// Set for `blocked`.
+template <class T>
+inline constexpr bool is_blocked = false;
 
 /// Set for the library's own collections that compute their tokens.
 template <class Sets>
@@ -91,7 +103,12 @@ using common_token = typename decltype(pick_common_token<A, B>())::type;
 template <class R, class S>
 consteval bool check_collections() {
   constexpr bool are_collections = collection<R> && collection<S>;
-  static_assert(are_collections,
+  constexpr bool has_blocks = is_blocked<std::remove_cvref_t<R>> || is_blocked<std::remove_cvref_t<S>>;
+  static_assert(
+      !has_blocks,
+      "setjoin: blocked serves only in join, self_join, best_matches, groups, representatives and one_to_one, "
+      "and there for both collections or for neither");
+  static_assert(are_collections || has_blocks,
                 "setjoin: a collection must be a forward range of forward ranges of tokens, such as "
                 "std::vector<std::vector<int>>");
   if constexpr (are_collections) {

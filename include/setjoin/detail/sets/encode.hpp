@@ -35,6 +35,15 @@ class encoded_sets {
     weights = {numbered_.weights.of_id.empty() ? nullptr : numbered_.weights.of_id.data()};
   }
 
+  /// The same sets, with their weights fixed. The result refers to this.
+  [[nodiscard]] numbered_sets as_numbered() const {
+    numbered_sets sets{
+        {r, numbered_.r.tokens, {}, {}}, {s, numbered_.s.tokens, {}, {}}, numbered_.self, numbered_.universe, {}};
+    sets.weights.of_id.reset(numbered_.weights.of_id.size());
+    std::copy(numbered_.weights.of_id.begin(), numbered_.weights.of_id.end(), sets.weights.of_id.data());
+    return sets;
+  }
+
  private:
   static chunking cut_of(const task_runner& runner, std::span<const set_view> sets) {
     return runner.chunks(sets.size(), steps_per_task / 16);

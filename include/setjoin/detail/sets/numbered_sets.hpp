@@ -4,9 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "setjoin/detail/sets/set_view.hpp"
 #include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/task_runner.hpp"
 
 namespace setjoin::detail {
 
@@ -19,6 +21,25 @@ struct numbered_side {
   buffer<set_view> own_views;
   buffer<std::uint32_t> own_ids;
 };
+
+/// For a side that owns its ids, which are below `universe`.
+inline void drop_repeats(const task_runner& runner, numbered_side& side, std::size_t universe) {
+  per_worker<buffer<std::uint8_t>> marks(runner);
+  const chunking cut{side.sets.size(), runner.chunks(side.tokens, steps_per_task).count};
+  runner.for_each(cut.count, [&](std::size_t chunk, unsigned worker) {
+    if (marks.get(worker).empty()) marks.get(worker).assign(universe, 0);
+    std::uint8_t* const seen = marks.get(worker).data();
+    for (std::size_t i = cut.first(chunk), end = cut.end(chunk); i < end; ++i) {
+      std::uint32_t* const first = side.own_ids.data() + (side.own_views[i].data() - side.own_ids.data());
+      std::uint32_t* next = first;
+      for (const std::uint32_t id : side.own_views[i]) {
+        if (std::exchange(seen[id], std::uint8_t{1}) == 0) *next++ = id;
+      }
+      side.own_views[i] = {first, next};
+      for (const std::uint32_t id : set_view(first, next)) seen[id] = 0;
+    }
+  });
+}
 
 struct token_weights {
   bool by_idf = false;

@@ -67,6 +67,13 @@ struct sets_by_size {
     return index < classes.size() ? classes[index].first : count();
   }
 
+  [[nodiscard]] std::uint32_t largest_size() const noexcept { return classes.empty() ? 0 : classes.back().size; }
+
+  /// The sets whose sizes are from `least` to `most`.
+  [[nodiscard]] set_window of_sizes(std::size_t least, std::size_t most) const noexcept {
+    return {first_set_of(first_class_from(least)), first_set_of(first_class_from(most + 1))};
+  }
+
   /// The first set whose tokens begin at `offset` or later.
   [[nodiscard]] SETJOIN_NEVER_INLINE std::uint32_t set_at_offset(std::size_t offset) const noexcept {
     return first_where(0U, count(), [&](std::uint32_t set) { return tokens_before(set) >= offset; });

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "setjoin/match.hpp"
+#include "setjoin/similarity/measures.hpp"
 #include "setjoin/similarity/policy.hpp"
 #include "setjoin/weighted.hpp"
 
@@ -59,6 +60,12 @@ consteval bool check_policy() {
   return is_policy;
 }
 
+/// The library's own measures, whose promise needs no trial. A class that derives from one is not.
+template <class Policy>
+inline constexpr bool is_shipped_policy =
+    std::same_as<Policy, jaccard> || std::same_as<Policy, cosine> || std::same_as<Policy, dice> ||
+    std::same_as<Policy, overlap> || std::same_as<Policy, containment> || std::same_as<Policy, overlap_coefficient>;
+
 /// A match that has no score yet.
 struct unscored_match {
   std::uint32_t r;
@@ -89,7 +96,11 @@ class policy_ref {
           return static_cast<double>(static_cast<const Policy*>(self)->score(overlap, r_size, s_size));
         }),
         score_all_(&score_all_with<Policy>),
-        symmetric_(is_symmetric(policy)) {}
+        bytes_(std::is_empty_v<Policy>                          ? 0
+               : std::is_trivially_copy_constructible_v<Policy> ? sizeof(Policy)
+                                                                : opaque),
+        symmetric_(is_symmetric(policy)),
+        trusted_(is_shipped_policy<Policy>) {}
 
   template <std::same_as<any_policy> Any>
   explicit policy_ref(const Any& policy) : policy_ref(policy.calls_) {}
@@ -107,6 +118,28 @@ class policy_ref {
 
   [[nodiscard]] bool symmetric() const noexcept { return symmetric_; }
 
+  [[nodiscard]] bool is_swapped() const noexcept { return swapped_; }
+
+  /// Whether it is known to keep its promise.
+  [[nodiscard]] bool is_trusted() const noexcept { return trusted_; }
+
+  [[nodiscard]] policy_ref trusted() const noexcept {
+    policy_ref other = *this;
+    other.trusted_ = true;
+    return other;
+  }
+
+  /// A hash of the policy's type and value, or 0 if its bytes do not show its value.
+  [[nodiscard]] std::uint64_t fingerprint() const noexcept {
+    constexpr std::size_t most_bytes = 64;
+    constexpr std::uint64_t fnv_prime = 0x100'0000'01b3;
+    if (bytes_ > most_bytes) return 0;
+    std::uint64_t hash = reinterpret_cast<std::uintptr_t>(accepts_) * fnv_prime;
+    for (std::size_t at = 0; at < bytes_; ++at)
+      hash = (hash ^ static_cast<const unsigned char*>(policy_)[at]) * fnv_prime;
+    return hash;
+  }
+
   /// The same policy with R and S in each other's place.
   [[nodiscard]] policy_ref swapped() const noexcept {
     policy_ref other = *this;
@@ -115,6 +148,8 @@ class policy_ref {
   }
 
  private:
+  static constexpr std::size_t opaque = ~std::size_t{0};
+
   template <class Policy>
   static void score_all_with(const void* self, bool swapped, const unscored_match* pairs, std::size_t count,
                              match* out) {
@@ -132,7 +167,9 @@ class policy_ref {
   bool (*accepts_)(const void*, std::size_t, std::size_t, std::size_t);
   double (*score_)(const void*, std::size_t, std::size_t, std::size_t);
   void (*score_all_)(const void*, bool, const unscored_match*, std::size_t, match*);
+  std::size_t bytes_;
   bool symmetric_;
+  bool trusted_;
   bool swapped_ = false;
 };
 

@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <string>
+#include <string_view>
 #include <utility>
 
 #include "setjoin/detail/index/updates.hpp"
@@ -79,7 +79,8 @@ class index_reader {
     });
     for (std::size_t i = 0; i < segment_count_; ++i) {
       const segment& next = *segments_[i];
-      file_.require(next.outline[0] >= index.next_position || next.member_count() == 0, "its positions do not rise");
+      file_.require(next.first_position() >= index.next_position || next.member_count() == 0,
+                    "its positions do not rise");
       if (next.member_count() == 0) continue;
       index.next_position = std::size_t{next.position_of(next.member_count() - 1)} + 1;
       append_segment(index, std::move(segments_[i]));
@@ -133,21 +134,23 @@ class index_reader {
   void check_outline(const segment& data) const {
     const buffer<std::uint32_t>& outline = data.outline;
     file_.require(outline.size() >= 2 && outline.size() % 2 == 0, "a segment has no outline");
+    const std::uint32_t members = data.member_count();
     std::uint64_t sets = 0;
     std::uint64_t tokens = 0;
     for (std::size_t at = 2; at < outline.size(); at += 2) {
       sets += outline[at + 1];
       tokens += std::uint64_t{outline[at]} * outline[at + 1];
       file_.require(outline[at] > (at == 2 ? 0 : outline[at - 2]) && outline[at] <= max_set_size &&
-                        outline[at + 1] > 0 && sets <= outline[1] && tokens <= max_tuples,
+                        outline[at + 1] > 0 && sets <= members && tokens <= max_tuples,
                     "a segment's sizes are not valid");
     }
     file_.require(sets == data.member_of.size() && tokens == data.ids.size(), "a segment's sets are incomplete");
-    file_.require(data.positions.empty() ? sets == outline[1] && std::uint64_t{outline[0]} + outline[1] <= max_sets
-                                         : data.positions.size() == outline[1] && data.positions[0] == outline[0] &&
-                                               never_falls(data.positions, 1U) && data.positions.back() < max_sets,
+    file_.require(data.positions.empty()
+                      ? sets == members && std::uint64_t{data.first_position()} + members <= max_sets
+                      : data.positions.size() == members && data.positions[0] == data.first_position() &&
+                            never_falls(data.positions, 1U) && data.positions.back() < max_sets,
                   "its positions are not valid");
-    file_.require(sets == 0 || kernels_for(isa::automatic).largest(data.member_of.span()) < outline[1],
+    file_.require(sets == 0 || kernels_for(isa::automatic).largest(data.member_of.span()) < members,
                   "a number is out of range");
   }
 
@@ -157,10 +160,11 @@ class index_reader {
     check_slots(data.elements.slots, data.elements.size());
     std::uint16_t top_grade = 0;
     for (const std::uint16_t grade : data.grades) top_grade = std::max(top_grade, grade);
-    file_.require(data.signatures.size() == data.signature_words && data.path_starts.size() == data.grades.size() + 1 &&
+    file_.require(data.signatures.size() == data.signature_words &&
+                      data.paths.starts.size() == data.grades.size() + 1 &&
                       (data.elements.size() == 0 ? data.grades.size() <= front_.keys.size()
                                                  : data.elements.size() == data.grades.size()) &&
-                      never_falls(data.path_starts) && data.path_starts.back() == data.path_sets.size(),
+                      never_falls(data.paths.starts) && data.paths.starts.back() == data.paths.sets.size(),
                   "a segment's paths are not valid");
     file_.require(top_grade < segment::first_row_grade + data.row_lengths.size() &&
                       data.rows.size() == std::uint64_t{data.row_lengths.size()} * data.tile_count(),

@@ -10,28 +10,27 @@
 
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/text/bytes.hpp"
-#include "setjoin/detail/text/token_encoder.hpp"
+#include "setjoin/detail/text/token_range.hpp"
 #include "setjoin/detail/text/words.hpp"
 
 namespace setjoin::detail {
 
 class mixed_tokens {
  public:
-  /// `term` is as word_finder::blanked gives it.
-  void add(std::string_view term, token_encoder& out) {
+  static std::size_t most_tokens(std::string_view term) noexcept { return 2 * term.size() + 1; }
+
+  /// Calls `add(token)` with each of a term's tokens, which are padded. `term` is as word_finder::blanked gives it.
+  template <class Add>
+  SETJOIN_ALWAYS_INLINE void for_each(std::string_view term, Add add) {
     const std::string_view marked = marked_without_spaces(term);
     const std::string_view whole = marked.substr(1, marked.size() - 2);
     if (whole.empty()) return;
-    out.add_tokens(2 * whole.size() + 1, [&](auto add) {
-      for (std::size_t start = 0, end = 0; start < term.size(); start = end) {
-        end = end_of_run(term, start);
-        if (term[start] != ' ' && end - start < whole.size()) add(term.substr(start, end - start));
-      }
-      add(whole);
-      for (sliding_window gram(marked, sliding_window::unit::character, 3); !gram.is_past_end(); gram.slide()) {
-        add(gram.shown());
-      }
-    });
+    for (std::size_t start = 0, end = 0; start < term.size(); start = end) {
+      end = end_of_run(term, start);
+      if (term[start] != ' ' && end - start < whole.size()) add(term.substr(start, end - start));
+    }
+    add(whole);
+    for (const std::string_view gram : token_range({marked, window_unit::character, 3})) add(gram);
   }
 
  private:

@@ -1,5 +1,5 @@
 // Defines what number_texts.hpp declares.
-#include <algorithm>
+#include <cstddef>
 #include <utility>
 
 #include "setjoin/detail/text/token_numbering.hpp"
@@ -16,7 +16,7 @@ class text_numberer {
     constexpr std::size_t bytes_per_batch = 1 << 18;
     buffer<std::size_t> ends;
     for (std::size_t set = 0, bytes = 0; set < sets.size();) {
-      bytes += sets[set++].text_.size() + 1;
+      bytes += text_of(sets[set++]).bytes.size() + 1;
       if (bytes < bytes_per_batch && set < sets.size()) continue;
       ends.push_back(set);
       bytes = 0;
@@ -32,28 +32,24 @@ class text_numberer {
   numbered_tokens finish() && { return std::move(numbering_).finish(); }
 
  private:
-  static std::size_t shingle_length_of(const token_range& set) noexcept {
-    return set.step_ == sliding_window::unit::word && set.length_ > 1 ? set.length_ : 0;
-  }
-
-  /// 0 unless all sets are of shingles, and of one length.
+  /// 0 unless all sets but lists are of shingles, and of one length.
   static std::size_t shared_shingle_length(std::span<const token_range> r, std::span<const token_range> s) noexcept {
-    const std::size_t length = r.empty() ? 0 : shingle_length_of(r.front());
-    return s.empty() || shingle_length_of(s.front()) == length ? length : 0;
+    std::size_t length = 0;
+    for (const std::span<const token_range> side : {r, s}) {
+      for (const token_range& set : side) {
+        const windowed_text text = text_of(set);
+        if (text.unit == window_unit::listed) continue;
+        if (text.unit != window_unit::word || text.length == 1 || (length > 0 && text.length != length)) return 0;
+        length = text.length;
+      }
+    }
+    return length;
   }
 
   encoded_batch encode(std::span<const token_range> sets, token_encoder& out) const {
     tokenizer tokens(out, shingle_length_, nullptr);
-    padded_text padded;
-    const token_rule shingles{token_kind::shingles, shingle_length_};
     for (const token_range& set : sets) {
-      if (shingle_length_ > 0) {
-        tokens.add_folded(set.text_, shingles);
-      } else if (set.step_ == sliding_window::unit::word && set.length_ == 1) {
-        tokens.add_split(set.text_, token_kind::split_ascii);
-      } else {
-        tokens.add_windows(padded.assign(set.text_), set.step_, set.length_);
-      }
+      tokens.add_all(set);
       out.end_set();
     }
     return out.end_batch();

@@ -118,19 +118,17 @@ class string_dictionary {
   /// dictionary is large, for the cache misses overlap.
   template <class StringAt, class Take>
   void intern_all(std::size_t count, StringAt string_at, Take take) {
-    constexpr std::size_t at_once = 64;
-    std::array<std::uint64_t, at_once> hashes;
-    std::array<std::uint32_t, at_once> guesses;
-    for (std::size_t first = 0; first < count; first += at_once) {
-      const std::size_t batch = std::min(at_once, count - first);
-      if (size() == 0) intern(string_at(first).view());
-      for (std::size_t i = 0; i < batch; ++i) table_.prefetch_step(hashes[i] = hash_token(string_at(first + i)), 0);
-      for (std::size_t i = 0; i < batch; ++i) prefetch(&table_.key(guesses[i] = table_.guess(hashes[i])));
-      for (std::size_t i = 0; i < batch; ++i) {
-        const packed_string& key = string_at(first + i);
-        take(first + i, table_.key(guesses[i]).is_same(key) ? guesses[i] : intern(key, hashes[i]));
-      }
-    }
+    if (size() == 0 && count > 0) intern(string_at(0).view());
+    look_up_all(count, string_at, take,
+                [&](const packed_string& key, std::uint64_t hash) { return intern(key, hash); });
+  }
+
+  /// The same for `find`.
+  template <class StringAt, class Take>
+  void find_all(std::size_t count, StringAt string_at, Take take) const {
+    for (; size() == 0 && count > 0; --count) take(count - 1, no_id);
+    look_up_all(count, string_at, take,
+                [&](const packed_string& key, std::uint64_t /*hash*/) { return table_.find(key); });
   }
 
   /// Interns all strings of `other`, and returns the id here for each id there.
@@ -156,6 +154,23 @@ class string_dictionary {
       return packed_string::of_padded({long_strings.keep({text.data(), text.size()}).data(), text.size()});
     }
   };
+
+  /// `look_up(key, hash)` gives the id of a string that is not in its first slot.
+  template <class StringAt, class Take, class LookUp>
+  void look_up_all(std::size_t count, StringAt string_at, Take take, LookUp look_up) const {
+    constexpr std::size_t at_once = 64;
+    std::array<std::uint64_t, at_once> hashes;
+    std::array<std::uint32_t, at_once> guesses;
+    for (std::size_t first = 0; first < count; first += at_once) {
+      const std::size_t batch = std::min(at_once, count - first);
+      for (std::size_t i = 0; i < batch; ++i) table_.prefetch_step(hashes[i] = hash_token(string_at(first + i)), 0);
+      for (std::size_t i = 0; i < batch; ++i) prefetch(&table_.key(guesses[i] = table_.guess(hashes[i])));
+      for (std::size_t i = 0; i < batch; ++i) {
+        const packed_string& key = string_at(first + i);
+        take(first + i, table_.key(guesses[i]).is_same(key) ? guesses[i] : look_up(key, hashes[i]));
+      }
+    }
+  }
 
   SETJOIN_NEVER_INLINE std::uint32_t intern(const packed_string& key, std::uint64_t hash) {
     return table_.intern(borrowed{key, long_strings_}, hash);

@@ -1,4 +1,4 @@
-// The tokens of one text of a text::token_sets.
+// A set as one piece of text, from which its tokens are cut when they are asked for.
 #pragma once
 
 #include <cstddef>
@@ -6,11 +6,72 @@
 #include <iterator>
 #include <string_view>
 
-#include "setjoin/detail/text/words.hpp"
+#include "setjoin/detail/support/varint.hpp"
+#include "setjoin/detail/text/bytes.hpp"
 
 namespace setjoin::detail {
 
-/// A forward range of string_views into joined words.
+enum class window_unit : std::uint8_t {
+  character,
+  word,    ///< The words have one space between them.
+  listed,  ///< Tokens of any bytes, each after its size as a varint. They are shown one at a time.
+};
+
+/// Its tokens are each `length` units in a row; or all of them, if there are fewer.
+struct windowed_text {
+  std::string_view bytes;
+  window_unit unit = window_unit::listed;
+  std::uint32_t length = 1;
+};
+
+/// Shows the tokens of a windowed_text in turn.
+class sliding_window {
+ public:
+  /// One that has passed the end.
+  sliding_window() = default;
+
+  explicit sliding_window(windowed_text text) noexcept
+      : start_(text.bytes.data()), end_(start_), last_(start_ + text.bytes.size()), unit_(text.unit) {
+    if (text.bytes.empty() || unit_ == window_unit::listed) {
+      slide();
+    } else {
+      for (; text.length > 0 && end_ != last_; --text.length) end_ = end_of_unit(end_);
+    }
+  }
+
+  [[nodiscard]] bool is_past_end() const noexcept { return start_ == nullptr; }
+  [[nodiscard]] std::string_view shown() const noexcept { return {start_, end_}; }
+
+  void slide() noexcept {
+    if (end_ == last_) {
+      start_ = nullptr;
+    } else if (unit_ == window_unit::listed) {
+      const auto size = static_cast<std::size_t>(read_varint(end_));
+      start_ = end_;
+      end_ += size;
+    } else {
+      start_ = end_of_unit(start_) + (unit_ == window_unit::word ? 1 : 0);
+      end_ = end_of_unit(end_);
+    }
+  }
+
+  friend bool operator==(const sliding_window& a, const sliding_window& b) noexcept { return a.start_ == b.start_; }
+
+ private:
+  /// `at` is the start of a unit, or the space before one.
+  [[nodiscard]] const char* end_of_unit(const char* at) const noexcept {
+    ++at;
+    while (at != last_ && (unit_ == window_unit::word ? *at != ' ' : is_continuation(*at))) ++at;
+    return at;
+  }
+
+  const char* start_ = nullptr;
+  const char* end_ = nullptr;
+  const char* last_ = nullptr;
+  window_unit unit_ = window_unit::word;
+};
+
+/// The tokens of a windowed_text as a forward range of string_views. The text is padded, and is owned by someone else.
 class token_range {
  public:
   class iterator {
@@ -23,7 +84,7 @@ class token_range {
     using reference = std::string_view;
 
     iterator() = default;
-    explicit iterator(sliding_window window) noexcept : window_(window) {}
+    explicit iterator(windowed_text text) noexcept : window_(text) {}
 
     std::string_view operator*() const noexcept { return window_.shown(); }
     iterator& operator++() noexcept {
@@ -41,19 +102,17 @@ class token_range {
     sliding_window window_;
   };
 
-  token_range(std::string_view joined_words, sliding_window::unit step, std::uint32_t length) noexcept
-      : text_(joined_words), length_(length), step_(step) {}
+  token_range() = default;
+  explicit token_range(windowed_text text) noexcept : text_(text) {}
 
-  [[nodiscard]] iterator begin() const noexcept { return iterator({text_, step_, length_}); }
+  [[nodiscard]] iterator begin() const noexcept { return iterator(text_); }
   [[nodiscard]] iterator end() const noexcept { return {}; }
-  [[nodiscard]] bool empty() const noexcept { return text_.empty(); }
+  [[nodiscard]] bool empty() const noexcept { return text_.bytes.empty(); }
+
+  friend windowed_text text_of(const token_range& set) noexcept { return set.text_; }
 
  private:
-  friend class text_numberer;
-
-  std::string_view text_;
-  std::uint32_t length_;
-  sliding_window::unit step_;
+  windowed_text text_;
 };
 
 }  // namespace setjoin::detail

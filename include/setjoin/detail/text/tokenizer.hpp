@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "setjoin/detail/text/mixed_tokens.hpp"
-#include "setjoin/detail/text/spaces.hpp"
 #include "setjoin/detail/text/token_encoder.hpp"
 #include "setjoin/detail/text/token_rule.hpp"
 #include "setjoin/detail/text/words.hpp"
@@ -29,28 +28,35 @@ class tokenizer {
     if (rule.kind == token_kind::words) {
       add_fields(words_.blanked(text));
     } else if (rule.kind == token_kind::shingles) {
-      text = words_.blanked(text);
-      out_.add_words(most_fields(text), [&](auto add) { for_each_field(text, add); });
-      out_.end_run(shingle_length_);
+      add_run(words_.blanked(text));
     } else if (rule.kind == token_kind::mixed) {
       // Folding makes spaces of dashes and apostrophes, so the text is cut at its own spaces first.
-      for_each_field(with_ascii_spaces(text), [&](std::string_view term) { mixed_.add(words_.blanked(term), out_); });
+      for_each_field(copy_.with_ascii_spaces(text), [&](std::string_view term) {
+        term = words_.blanked(term);
+        out_.add_tokens(mixed_tokens::most_tokens(term), [&](auto add) { mixed_.for_each(term, add); });
+      });
     } else {
-      add_windows(words_.joined(text, rule.length - 1), sliding_window::unit::character, rule.length);
+      add_windows(
+          {words_.joined(text, rule.length - 1), window_unit::character, static_cast<std::uint32_t>(rule.length)});
     }
     return out_.code_count() > before;
   }
 
-  /// Adds what a sliding_window shows of padded text. Not among shingles.
-  void add_windows(std::string_view text, sliding_window::unit step, std::size_t length) {
-    out_.add_tokens(text.size(), [&](auto add) {
-      for (sliding_window window(text, step, length); !window.is_past_end(); window.slide()) add(window.shown());
-    });
+  /// Among shingles, `set` must be of shingles of the same length, or else a list.
+  void add_all(const token_range& set) {
+    const windowed_text text = text_of(set);
+    if (text.unit == window_unit::word && text.length == std::max<std::size_t>(shingle_length_, 1)) {
+      shingle_length_ > 0 ? add_run(copy_.assign(text.bytes)) : add_fields(copy_.assign(text.bytes));
+    } else if (shingle_length_ > 0) {
+      for (const std::string_view token : set) add_token(token);
+    } else {
+      add_windows(text);
+    }
   }
 
   /// Adds what stands between white space. Not among shingles.
   void add_split(std::string_view text, token_kind kind) {
-    add_fields(kind == token_kind::split ? with_ascii_spaces(text) : copy_.assign(text));
+    add_fields(kind == token_kind::split ? copy_.with_ascii_spaces(text) : copy_.assign(text));
   }
 
   /// Adds one token as it is. Among shingles, it equals the one that has the same text.
@@ -76,14 +82,15 @@ class tokenizer {
  private:
   static std::size_t most_fields(std::string_view text) noexcept { return text.size() / 2 + 1; }
 
-  /// A padded copy, with ASCII's spaces in place of all others.
-  std::string_view with_ascii_spaces(std::string_view text) {
-    const std::string_view copy = copy_.assign(text);
-    if (copy_.is_ascii()) return copy;
-    for (std::size_t at = ascii_length(text); at < text.size(); ++at) {
-      if (!is_ascii(text[at])) std::fill_n(copy_.data() + at, leading_space_size(text.substr(at)), ' ');
-    }
-    return copy;
+  void add_windows(windowed_text padded) {
+    out_.add_tokens(padded.bytes.size(), [&](auto add) {
+      for (const std::string_view token : token_range(padded)) add(token);
+    });
+  }
+
+  void add_run(std::string_view padded) {
+    out_.add_words(most_fields(padded), [&](auto add) { for_each_field(padded, add); });
+    out_.end_run(shingle_length_);
   }
 
   void add_fields(std::string_view padded) {

@@ -13,6 +13,7 @@
 
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/text/bytes.hpp"
+#include "setjoin/detail/text/spaces.hpp"
 
 namespace setjoin::detail {
 
@@ -57,6 +58,16 @@ class padded_text {
     return {bytes_.data(), text.size()};
   }
 
+  /// As `assign`, with ASCII's spaces in place of all others.
+  std::string_view with_ascii_spaces(std::string_view text) {
+    const std::string_view copy = assign(text);
+    if (is_ascii()) return copy;
+    for (std::size_t at = ascii_length(text); at < text.size(); ++at) {
+      if (!detail::is_ascii(text[at])) std::fill_n(data() + at, leading_space_size(text.substr(at)), ' ');
+    }
+    return copy;
+  }
+
   /// Whole windows are tested, since a loop over the last few bytes would end at a point that cannot be predicted.
   [[nodiscard]] bool is_ascii() const noexcept {
     std::uint64_t any = 0;
@@ -95,8 +106,10 @@ class word_finder {
   }
 
   /// The words with one space between, and so many marks at each end. Empty if there are none.
-  std::string_view joined(std::string_view text, std::size_t marks) {
-    text = blanked(text);
+  std::string_view joined(std::string_view text, std::size_t marks) { return joined_fields(blanked(text), marks); }
+
+  /// The same for the fields of a text that a padding of spaces follows, just as they are.
+  std::string_view joined_fields(std::string_view text, std::size_t marks) {
     joined_.reset(text.size() + 1 + 2 * marks + padding_bytes);
     char* const first_word = std::fill_n(joined_.data(), marks, start_mark);
     char* end = first_word;
@@ -113,47 +126,6 @@ class word_finder {
   fold_function fold_;
   padded_text blanked_;
   buffer<char> joined_;
-};
-
-/// Slides over joined words, showing `length` characters or words at a time; or all of them, if there are fewer.
-class sliding_window {
- public:
-  enum class unit : bool { character, word };
-
-  /// One that has passed the end.
-  sliding_window() = default;
-
-  sliding_window(std::string_view text, unit step, std::size_t length) noexcept
-      : start_(text.empty() ? nullptr : text.data()), end_(text.data()), last_(end_ + text.size()), step_(step) {
-    for (; length > 0 && end_ != last_; --length) end_ = end_of_unit(end_);
-  }
-
-  [[nodiscard]] bool is_past_end() const noexcept { return start_ == nullptr; }
-  [[nodiscard]] std::string_view shown() const noexcept { return {start_, end_}; }
-
-  void slide() noexcept {
-    if (end_ == last_) {
-      start_ = nullptr;
-    } else {
-      start_ = end_of_unit(start_) + (step_ == unit::word ? 1 : 0);
-      end_ = end_of_unit(end_);
-    }
-  }
-
-  friend bool operator==(const sliding_window& a, const sliding_window& b) noexcept { return a.start_ == b.start_; }
-
- private:
-  /// `at` is the start of a unit, or the space before one.
-  [[nodiscard]] const char* end_of_unit(const char* at) const noexcept {
-    ++at;
-    while (at != last_ && (step_ == unit::word ? *at != ' ' : is_continuation(*at))) ++at;
-    return at;
-  }
-
-  const char* start_ = nullptr;
-  const char* end_ = nullptr;
-  const char* last_ = nullptr;
-  unit step_ = unit::word;
 };
 
 }  // namespace setjoin::detail

@@ -14,7 +14,7 @@ namespace setjoin::detail {
 /// It holds the ranks from `first_element`, which is its element 0, to `end_element`.
 inline linear_tree build_tree(const ranked_sets& sets, std::uint32_t first_element, std::size_t end_element) {
   element_lists lists;
-  lists.assign(end_element - first_element, [&](auto visit) {
+  lists.assign({}, end_element - first_element, 1, [&](std::size_t /*chunk*/, auto visit) {
     for (std::uint32_t set = 0; set < sets.count(); ++set) {
       for (const std::uint32_t element : sets[set]) {
         if (element >= first_element && element < end_element) visit(element - first_element, set);

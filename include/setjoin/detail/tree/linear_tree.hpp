@@ -34,6 +34,13 @@ class linear_tree {
     return tuples_.size_in_bytes() + nodes_.size_in_bytes() + table_.size_in_bytes();
   }
 
+  // These three number the nodes as the public `nodes()` does, provided that parallel_tree_builder made the tree.
+  [[nodiscard]] std::size_t parent_of(std::size_t index) const noexcept { return nodes_[index].parent; }
+  [[nodiscard]] std::size_t index_of_end(std::size_t element) const noexcept { return table_[element].node; }
+  [[nodiscard]] set_view sets_of(std::size_t index) const noexcept {
+    return {tuples_.data() + nodes_[index].begin, tuples_.data() + nodes_[index].end};
+  }
+
   [[nodiscard]] entry entry_of(std::size_t element) const noexcept { return table_[element]; }
   [[nodiscard]] const node& node_at(std::size_t index) const noexcept { return nodes_[index]; }
 
@@ -41,7 +48,6 @@ class linear_tree {
   [[nodiscard]] const buffer<std::uint32_t>& tuples() const noexcept { return tuples_; }
   [[nodiscard]] std::uint32_t first_tuple() const noexcept { return first_tuple_; }
 
-  SETJOIN_ALWAYS_INLINE void prefetch_entry(std::size_t element) const noexcept { prefetch(table_.data() + element); }
   SETJOIN_ALWAYS_INLINE void prefetch_walk(std::uint32_t tuple, std::uint32_t in_node) const noexcept {
     prefetch(tuples_.data() + tuple);
     prefetch(nodes_.data() + in_node);

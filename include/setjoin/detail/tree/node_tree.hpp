@@ -41,6 +41,21 @@ class node_tree {
   [[nodiscard]] std::size_t node_count() const noexcept { return nodes_.size(); }
   [[nodiscard]] std::size_t size_in_bytes() const noexcept { return nodes_.size_in_bytes() + table_.size_in_bytes(); }
 
+  // These three number the nodes as the public `nodes()` does, from the array's end.
+  [[nodiscard]] std::size_t parent_of(std::size_t index) const noexcept {
+    return root() - nodes_[root() - index].parent;
+  }
+  [[nodiscard]] std::size_t index_of_end(std::size_t element) const noexcept { return root() - table_[element]; }
+  [[nodiscard]] set_view sets_of(std::size_t index) const noexcept {
+    return {&nodes_[root() - index].set, index == 0 ? 0U : 1U};
+  }
+
+  /// Walks from L(element) to the root, and calls `visit(sets)` with the one set of each node on the way.
+  template <class Visit>
+  void for_each_run(std::size_t element, Visit visit) const {
+    for (std::uint32_t at = table_[element]; at != root(); at = nodes_[at].parent) visit(set_view(&nodes_[at].set, 1));
+  }
+
   /// L(element). With no sets, the root.
   [[nodiscard]] std::uint32_t entry_of(std::size_t element) const noexcept { return table_[element]; }
   [[nodiscard]] const node& node_at(std::size_t index) const noexcept { return nodes_[index]; }

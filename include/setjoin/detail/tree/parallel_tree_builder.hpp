@@ -1,9 +1,10 @@
-// An LFVT built on all threads, with no room to spare.
+// An LFVT built on all threads, in arrays of just its size, and with each parent before its children.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 
 #include "setjoin/detail/support/bucket_layout.hpp"
@@ -82,9 +83,13 @@ class parallel_tree_builder {
   static void move_into(linear_tree& whole, part& from) {
     const linear_tree tree = std::move(from.tree);
     const auto new_tuple = [&](std::uint32_t tuple) { return tuple - tree.first_tuple_ + from.tuples_before; };
-    const auto new_node = [&](std::uint32_t node) {
-      return node == linear_tree::root ? node : node + from.nodes_before;
-    };
+    // A node's tuples lie after those of its children, so falling tuples put it before them.
+    buffer<std::uint32_t> order(tree.node_count_ - 1);
+    std::iota(order.begin(), order.end(), 1U);
+    radix_sort(order.data(), order.size(), [&](std::uint32_t node) { return ~tree.nodes_[node].begin; });
+    buffer<std::uint32_t> new_index(tree.node_count_, linear_tree::root);
+    for (std::uint32_t rank = 0; rank < order.size(); ++rank) new_index[order[rank]] = from.nodes_before + rank + 1;
+    const auto new_node = [&](std::uint32_t node) { return new_index[node]; };
     std::copy(tree.tuples_.begin() + tree.first_tuple_, tree.tuples_.end(), whole.tuples_.data() + from.tuples_before);
     for (std::uint32_t index = 1; index < tree.node_count_; ++index) {
       const linear_tree::node node = tree.nodes_[index];

@@ -40,7 +40,7 @@ inline constexpr ranked_match no_cutoff{no_match, 0, 0};
 class best_lists {
   struct heap {
     ranked_match* matches = nullptr;
-    std::atomic<const ranked_match*> hint = nullptr;  // The same, for workers that have not taken it.
+    std::atomic<const ranked_match*> hint = nullptr;  // A copy of `matches`, for workers that only prefetch them.
     std::uint32_t size = 0;
     std::atomic<bool> taken = false;
   };
@@ -74,22 +74,32 @@ class best_lists {
 
     void offer(ranked_match found) {
       if (!admits(found.score, found.s) || (lists_.self_ && found.s == r_)) return;
+      if (lists_.is_barred_ != nullptr && lists_.is_barred_[found.s] != 0) {
+        ++barred_offers_;
+        return;
+      }
       if (heap_.size == lists_.k_) return sift_down({heap_.matches, heap_.size}, 0, found);
       lists_.make_room(heap_, lists_.arenas_[worker_]);
       heap_.matches[heap_.size++] = found;
       if (heap_.size == lists_.k_) make_heap({heap_.matches, heap_.size});
     }
 
+    [[nodiscard]] std::size_t barred_offers() const noexcept { return barred_offers_; }
+
    private:
     best_lists& lists_;
     heap& heap_;
     std::size_t r_;
     unsigned worker_;
+    std::size_t barred_offers_ = 0;
   };
 
-  /// `k` is at least 1. With `self`, R is S and no set is its own match.
-  best_lists(const task_runner& runner, std::size_t r_positions, std::uint32_t k, bool self)
-      : k_(k),
+  /// `k` is at least 1. With `self`, R is S and no set is its own match. `is_barred`, if given, flags the positions of
+  /// S that no list may take.
+  best_lists(const task_runner& runner, std::size_t r_positions, std::uint32_t k, bool self,
+             const std::uint8_t* is_barred = nullptr)
+      : is_barred_(is_barred),
+        k_(k),
         self_(self),
         is_shared_(runner.size() > 1),
         heaps_(object_array<heap>::of(r_positions)),
@@ -140,7 +150,7 @@ class best_lists {
 
   /// A heap's capacity follows from its size: it is full at each power of 8 times the first.
   void make_room(heap& of, arena& memory) const {
-    constexpr std::size_t block_matches = 1 << 14;
+    const std::size_t block_matches = std::min<std::size_t>(1 << 14, heaps_.size() * first_capacity);
     std::size_t capacity = first_capacity;
     while (capacity < of.size) capacity *= 8;
     if (of.matches != nullptr && of.size < capacity) return;
@@ -156,6 +166,7 @@ class best_lists {
     of.hint.store(room, std::memory_order_relaxed);
   }
 
+  const std::uint8_t* is_barred_;
   std::uint32_t k_;
   bool self_;
   bool is_shared_;

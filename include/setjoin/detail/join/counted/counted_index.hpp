@@ -5,11 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "setjoin/detail/join/counted/posting_lists.hpp"
 #include "setjoin/detail/join/sliced/bit_rows.hpp"
 #include "setjoin/detail/sets/ranked_sets.hpp"
+#include "setjoin/detail/similarity/policy_ref.hpp"
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/support/task_runner.hpp"
+#include "setjoin/detail/tree/element_lists.hpp"
 
 namespace setjoin::detail {
 
@@ -20,7 +21,6 @@ class counted_index {
   const std::uint32_t first_rare;
   const std::uint32_t first_frequent;
   const std::size_t mask_words;
-  const posting_lists rare;
 
   /// The `frequent` elements of the highest ranks get bits.
   counted_index(const task_runner& runner, const ranked_input& input, policy_ref policy, std::uint32_t frequent)
@@ -28,8 +28,8 @@ class counted_index {
         first_rare(input.first_shared),
         first_frequent(input.universe - frequent),
         mask_words(divide_up(frequent, lanes_per_word)),
-        rare(runner, sets, policy, first_rare, first_frequent),
         rows_per_tile_(std::size_t{frequent} + 1) {
+    list_rare_elements(runner, policy);
     if (frequent == 0) return;
     masks_.reset(sets.count() * mask_words);
     rows_.reset(divide_up(sets.count(), tile_width) * rows_per_tile_);
@@ -48,6 +48,11 @@ class counted_index {
     });
   }
 
+  /// The sets that hold a rare element, ascending.
+  [[nodiscard]] set_view list_of(std::uint32_t element) const noexcept {
+    return rare_.sequences()[element - first_rare];
+  }
+
   [[nodiscard]] set_window sets_of(std::size_t tile) const noexcept { return sets_of_tile(tile, sets); }
   [[nodiscard]] const bit_row* rows_of(std::size_t tile) const noexcept { return rows_.data() + tile * rows_per_tile_; }
   [[nodiscard]] std::uint16_t row_of(std::uint32_t element) const noexcept {
@@ -61,6 +66,23 @@ class counted_index {
   }
 
  private:
+  /// A set that would match nothing, even if it shared every element that it can, is left out.
+  void list_rare_elements(const task_runner& runner, policy_ref policy) {
+    const token_chunking cut(runner, sets);
+    rare_.assign(runner, first_frequent - first_rare, cut.count(),
+                 [&, first = first_rare](std::size_t chunk, auto visit) {
+                   for (std::uint32_t set = cut.first(chunk), stop = cut.end(chunk); set < stop; ++set) {
+                     const set_view shared = at_least(sets[set], first);
+                     const std::size_t most = sets.weights.size_of(shared);
+                     if (most < sets.size_of(set) && (most == 0 || !policy.accepts(most, most, sets.size_of(set))))
+                       continue;
+                     for (const std::uint32_t element : between(shared, first, first_frequent))
+                       visit(element - first, set);
+                   }
+                 });
+  }
+
+  element_lists rare_;
   std::size_t rows_per_tile_;
   buffer<std::uint64_t> masks_;
   buffer<bit_row> rows_;

@@ -123,7 +123,7 @@ class overlap_counter {
     lists_.reset(rare.size());
     postings_ = 0;
     for (std::size_t i = 0; i < rare.size(); ++i) {
-      const set_view list = index_.rare[rare[i]];
+      const set_view list = index_.list_of(rare[i]);
       lists_[i] = {list.data(), list.data() + list.size(), weights[rare[i]]};
       postings_ += list.size();
     }

@@ -1,7 +1,6 @@
 // Up to 512 sets of neighbouring sizes, as bit rows beside an LFVT of their rare elements.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -71,7 +70,7 @@ class tile {
     rare_elements_.clear();
     for_each_rare_tuple(
         [&](std::uint32_t element, std::uint32_t /*lane*/) { rare_elements_.intern(element, hash_token(element)); });
-    lists_.assign(rare_elements_.size(), [&](auto visit) {
+    lists_.assign({}, rare_elements_.size(), 1, [&](std::size_t /*chunk*/, auto visit) {
       for_each_rare_tuple(
           [&](std::uint32_t element, std::uint32_t lane) { visit(rare_elements_.find(element), lane); });
     });

@@ -1,0 +1,47 @@
+// The library's questions, for callers who learn only at run time what their sets, weights and blocks are.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <setjoin/mapreduce/options.hpp>
+#include <setjoin/mapreduce/stats.hpp>
+#include <setjoin/match.hpp>
+#include <setjoin/similarity/any_policy.hpp>
+#include <setjoin/similarity/measures.hpp>
+#include <span>
+#include <vector>
+
+#include "common/record_sets.hpp"
+
+namespace setjoin::common {
+
+struct record_side {
+  record_sets sets = {};
+  std::span<const std::uint32_t> keys = {};  ///< Empty, or one for each record, as `same_values` gives them.
+};
+
+/// Returns false to stop the join.
+using match_taker = std::function<bool(const match&)>;
+
+struct record_question {
+  record_side r = {};
+  record_side s = {};  ///< Unused in a self-join.
+  bool self = false;
+  any_policy measure = jaccard{};
+  bool idf = false;
+  mapreduce::options engine = {};  ///< With no reducers, a plain join.
+
+  /// With no taker, the pairs are only counted.
+  [[nodiscard]] mapreduce::stats join(const match_taker& take) const;
+  [[nodiscard]] std::vector<match> best(std::size_t k, stats& ran) const;
+  [[nodiscard]] std::vector<match> one_to_one(stats& ran) const;
+  [[nodiscard]] std::vector<std::size_t> groups(stats& ran) const;
+};
+
+/// Without what is only for a MapReduce job.
+inline options plain_options(const mapreduce::options& given) {
+  return {given.threads, given.method, given.isa, given.progress};
+}
+
+}  // namespace setjoin::common
