@@ -15,9 +15,11 @@ setjoin_compile_as_one(setjoin_bench)
 
 add_executable(setjoin_bench_partitions partitions.cpp)
 
-add_executable(setjoin_bench_call call.cpp)
-target_link_libraries(setjoin_bench_call PRIVATE setjoin::compiled setjoin_bench_collections)
-setjoin_strict(setjoin_bench_call)
+foreach(program IN ITEMS call cost_samples)
+  add_executable(setjoin_bench_${program} ${program}.cpp)
+  target_link_libraries(setjoin_bench_${program} PRIVATE setjoin::compiled setjoin_bench_collections)
+  setjoin_strict(setjoin_bench_${program})
+endforeach()
 
 foreach(program IN ITEMS setjoin_bench setjoin_bench_partitions)
   target_link_libraries(${program} PRIVATE setjoin::compiled setjoin_bench_collections benchmark::benchmark CLI11::CLI11)

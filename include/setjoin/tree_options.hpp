@@ -1,6 +1,8 @@
 // What `fvt` and `lfvt` take and give beside sets and matches.
 #pragma once
 
+#include "setjoin/detail/support/hide_macros.inl"
+
 #include <cstddef>
 #include <vector>
 
@@ -23,3 +25,5 @@ struct tree_node {
 };
 
 }  // namespace setjoin
+
+#include "setjoin/detail/support/restore_macros.inl"

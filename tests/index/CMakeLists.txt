@@ -11,7 +11,7 @@ foreach(target IN ITEMS setjoin_index_tests setjoin_index_allocation_tests)
   setjoin_strict(${target})
   setjoin_compile_quickly(${target})
 endforeach()
-setjoin_compile_as_one(setjoin_index_tests)
+target_include_directories(setjoin_index_tests PRIVATE "${PROJECT_SOURCE_DIR}/tools")
 
 add_test(NAME index.small COMMAND setjoin_index_tests "~[threads]")
 add_test(NAME index.threads COMMAND setjoin_index_tests "[threads]")

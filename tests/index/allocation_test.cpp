@@ -43,9 +43,9 @@ TEST_CASE("an insertion or erasure that runs out of memory changes no answer", "
 }
 
 TEST_CASE("a failed allocation in opening or joining reaches the caller and leaks nothing", "[index]") {
-  using setjoin::detail::index_access;
   const auto sets = testing::draw(10, 900, {.universe = 2000, .skew = 2}, 1);
-  const std::string bytes = index_access::to_bytes(testing::grown_index(sets.s).index);
-  testing::fail_each_allocation(
-      [&] { return setjoin::join(sets.r, index_access::from_bytes<std::uint32_t>(bytes), setjoin::jaccard{0.3}); });
+  const std::string bytes = testing::bytes_of(testing::grown_index(sets.s).index);
+  testing::fail_each_allocation([&] {
+    return setjoin::join(sets.r, setjoin::search_index<std::uint32_t>::from_bytes(bytes), setjoin::jaccard{0.3});
+  });
 }

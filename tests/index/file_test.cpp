@@ -11,17 +11,18 @@
 #include "kept_files.hpp"
 #include "model.hpp"
 
+#include <setjoin/detail/storage/portable_hash.hpp>
+
 using Catch::Matchers::Contains;
-using setjoin::detail::index_access;
 
 TEST_CASE("an opened index answers as the saved one did, and goes on growing", "[index][threads]") {
   const auto [r, s] = testing::draw(10, GENERATE(0U, 9U, 9000U), {.max_size = 20, .universe = 9000, .skew = 3}, 1);
   testing::modelled_index model = testing::grown_index(s);
-  const std::string bytes = index_access::to_bytes(model.index);
+  const std::string bytes = testing::bytes_of(model.index);
   const std::size_t size = model.index.size();
-  model.index = index_access::from_bytes<std::uint32_t>(bytes, setjoin::detail::team(3));
+  model.index = setjoin::search_index<std::uint32_t>::from_bytes(bytes, 3);
   CHECK(model.index.size() == size);
-  CHECK((index_access::to_bytes(model.index) == bytes));
+  CHECK((testing::bytes_of(model.index) == bytes));
   CHECK_NOTHROW(model.verify(r, {oracle::formula::cosine, 1, 3}));
   CHECK(model.insert(r[0]) == s.size());
   for (std::size_t position = 0; position < s.size() / 2; ++position) model.erase(position);
@@ -30,7 +31,7 @@ TEST_CASE("an opened index answers as the saved one did, and goes on growing", "
 
 TEST_CASE("a file does not depend on the number of threads", "[index][threads]") {
   const auto s = testing::draw(0, 12'000, {.max_size = 20, .universe = 9000, .skew = 2}, 1).s;
-  CHECK((index_access::to_bytes(testing::number_index(s, 1)) == index_access::to_bytes(testing::number_index(s, 3))));
+  CHECK((testing::bytes_of(testing::number_index(s, 1)) == testing::bytes_of(testing::number_index(s, 3))));
 }
 
 TEST_CASE("attachments are saved, and outlast changes to the sets", "[index]") {
@@ -42,7 +43,7 @@ TEST_CASE("attachments are saved, and outlast changes to the sets", "[index]") {
   index.attach("a", index.attachment("a").substr(1));
   index.attach("gone", "");
   for (int round = 0; round < 2; ++round) {
-    index = index_access::from_bytes<std::uint32_t>(index_access::to_bytes(index));
+    index = setjoin::search_index<std::uint32_t>::from_bytes(testing::bytes_of(index));
     index.erase(index.insert(testing::run_of(0, 5000)));
   }
   CHECK(index.attachment("a") == "irst");
@@ -98,10 +99,10 @@ TEST_CASE("blocks that are hashed at once get the checksum that they get one by 
 TEST_CASE("a file that is cut short or damaged anywhere is refused", "[index]") {
   auto index = testing::kept_integer_index();
   index.attach("name", "value");
-  const std::string bytes = index_access::to_bytes(index);
+  const std::string bytes = testing::bytes_of(index);
   const auto error_of = [](std::string_view file) -> std::string {
     try {
-      index_access::from_bytes<std::int64_t>(file);
+      static_cast<void>(setjoin::search_index<std::int64_t>::from_bytes(file));
     } catch (const std::runtime_error& error) {
       return error.what();
     }
@@ -120,12 +121,19 @@ TEST_CASE("a file that is cut short or damaged anywhere is refused", "[index]") 
 }
 
 TEST_CASE("a file of another token type is refused", "[index]") {
-  const std::string bytes = index_access::to_bytes(testing::kept_integer_index());
-  CHECK_THROWS_WITH(index_access::from_bytes<std::string>(bytes),
+  const std::string bytes = testing::bytes_of(testing::kept_integer_index());
+  CHECK_THROWS_WITH(setjoin::search_index<std::string>::from_bytes(bytes),
                     Contains("another token type: it holds signed 64-bit integers, not strings"));
-  CHECK_THROWS_WITH(index_access::from_bytes<std::uint64_t>(bytes), Contains("not unsigned 64-bit integers"));
-  CHECK_THROWS_WITH(index_access::from_bytes<std::int32_t>(bytes), Contains("not signed 32-bit integers"));
-  CHECK(index_access::from_bytes<long long>(bytes).size() == 20);
-  CHECK(index_access::token_type_of(SETJOIN_SAVED_FILES "/format-1-integers.sjx") ==
-        setjoin::detail::token_type::of<std::int64_t>());
+  CHECK_THROWS_WITH(setjoin::search_index<std::uint64_t>::from_bytes(bytes), Contains("not unsigned 64-bit integers"));
+  CHECK_THROWS_WITH(setjoin::search_index<std::int32_t>::from_bytes(bytes), Contains("not signed 32-bit integers"));
+  CHECK(setjoin::search_index<long long>::from_bytes(bytes).size() == 20);
+}
+
+TEST_CASE("an index takes other tokens in place of its own", "[index]") {
+  setjoin::search_index<int> numbers(std::vector<std::vector<int>>{{1, -2}, {3}});
+  numbers.attach("name", "value");
+  const auto spelled = numbers.with_tokens<std::string>([](int token) { return std::to_string(token); });
+  CHECK(spelled.probe({"-2", "1"}, setjoin::jaccard{}) == testing::neighbors{{0, 2, 1}});
+  CHECK(spelled.attachment("name") == "value");
+  CHECK_THROWS_WITH(numbers.with_tokens<int>([](int token) { return token % 2; }), Contains("became one"));
 }

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <setjoin/setjoin.hpp>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -23,6 +25,13 @@ matches ask_each(const oracle::collection& r, const Ask& ask) {
     for (const setjoin::neighbor& each : ask(r[i])) found.push_back({i, each.s, each.overlap, each.score});
   }
   return found;
+}
+
+template <class Token>
+std::string bytes_of(const setjoin::search_index<Token>& index) {
+  std::string bytes;
+  index.write([&](std::string_view piece) { bytes += piece; });
+  return bytes;
 }
 
 struct modelled_index {

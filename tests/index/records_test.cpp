@@ -6,7 +6,7 @@
 #include <vector>
 #include "common/saved_records.hpp"
 
-using setjoin::detail::growing_records, setjoin::detail::saved_records, setjoin::detail::saved_rule;
+using setjoin::common::growing_records, setjoin::common::saved_records, setjoin::common::saved_rule;
 
 TEST_CASE("an index of plain sets has no rule, ids or texts", "[index]") {
   const setjoin::search_index<int> index(std::vector<std::vector<int>>{{1}});
@@ -45,5 +45,5 @@ TEST_CASE("a list of strings that is not valid is refused", "[index]") {
   const auto word = [](char value) { return value + std::string(7, '\0'); };
   const std::string bytes = GENERATE_REF(std::string("short"), word(1), std::string(16, '\xff'),
                                          word(1) + word(2) + "a", word(2) + word(2) + word(1) + "a");
-  CHECK_THROWS_WITH(setjoin::detail::saved_strings(bytes)[0], Catch::Matchers::Contains("damaged"));
+  CHECK_THROWS_WITH(setjoin::common::saved_strings(bytes)[0], Catch::Matchers::Contains("damaged"));
 }

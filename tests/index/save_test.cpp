@@ -67,7 +67,7 @@ TEST_CASE_METHOD(saved_folder, "a path that cannot be used gets an error that na
 
 TEST_CASE_METHOD(saved_folder, "a kill or a full disk during a save leaves the old file whole", "[index][fork]") {
   const bool is_killed = GENERATE(false, true);
-  const std::size_t whole = setjoin::detail::index_access::to_bytes(larger).size();
+  const std::size_t whole = testing::bytes_of(larger).size();
   for (const std::size_t room : {std::size_t{0}, std::size_t{100}, whole / 2, whole - 1}) {
     const pid_t child = ::fork();
     if (child == 0) {

@@ -1,40 +1,68 @@
-// Each way to answer a query, on each form of path and each instruction set, against the oracle.
+// Each way to answer a query, on each instruction set, against the oracle.
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "model.hpp"
 
+#include <setjoin/detail/index/index_searcher.hpp>
+#include <setjoin/detail/index/updates.hpp>
+
 namespace {
 
-using setjoin::detail::path_form, setjoin::detail::strategy;
+namespace engine = setjoin::detail;
+using engine::strategy;
+
+/// One segment, and the ids of the queries.
+struct bare_index {
+  explicit bare_index(const testing::sides& sets) {
+    const engine::team runner(3);
+    const engine::numbered_side s = engine::take_in(runner, tokens, sets.s);
+    append_segment(index, make_segment(runner, {s.sets, {}, tokens.size()}));
+    index.next_position = sets.s.size();
+    queries = look_up_sets(runner, tokens, sets.r);
+  }
+
+  /// Also requires that a forced strategy ran.
+  testing::matches ask(const engine::query_goal& goal) {
+    testing::matches found;
+    bool has_run = false;
+    for (std::size_t r = 0; r < queries.sets.size(); ++r) {
+      for (const auto& each : searcher.search(index, {queries.sets[r], 0, tokens.size()}, goal).finish()) {
+        found.push_back({r, each.s, each.overlap, each.score});
+      }
+      has_run |= searcher.has_used(goal.way);
+    }
+    CHECK((has_run || found.empty() || goal.way == strategy::automatic));
+    return found;
+  }
+
+  engine::vocabulary<std::uint32_t> tokens;
+  engine::indexed_sets index;
+  engine::numbered_side queries;
+  engine::index_searcher searcher;
+};
 
 void verify_strategies(const testing::sides& sets, const std::vector<oracle::measure>& measures, std::size_t k) {
   const auto joined = oracle::join(sets.r, sets.s, measures);
-  for (const path_form form : {path_form::lists, path_form::linear}) {
-    setjoin::detail::typed_index<std::uint32_t> index;
-    index.build(setjoin::detail::team(3), sets.s, form);
-    for (std::size_t m = 0; m < measures.size(); ++m) {
-      const testing::user_policy policy{measures[m]};
-      const auto best = oracle::best(joined[m], measures[m], k);
-      const auto verify = [&](strategy way, setjoin::isa isa) {
-        CAPTURE(form, measures[m], way, setjoin::name(isa));
-        const auto ask = [&](bool ranked, std::size_t most) {
-          return testing::ask_each(sets.r, [&](auto& set) { return index.ask(set, policy, ranked, most, way, isa); });
-        };
-        CHECK_NOTHROW(
-            testing::verify_equal(ask(false, std::numeric_limits<std::size_t>::max()), joined[m], measures[m]));
-        CHECK_NOTHROW(testing::verify_equal(ask(true, k), best, measures[m]));
-      };
-      verify(strategy::automatic, setjoin::isa::automatic);
-      verify(strategy::count, setjoin::isa::automatic);
-      for (const setjoin::isa isa : {setjoin::isa::portable, setjoin::isa::avx2, setjoin::isa::avx512}) {
-        if (!setjoin::supported(isa)) continue;
-        verify(strategy::rarest_paths, isa);
-        verify(strategy::bit_rows, isa);
-      }
+  bare_index index(sets);
+  for (std::size_t m = 0; m < measures.size(); ++m) {
+    const testing::user_policy policy{measures[m]};
+    const auto best = oracle::best(joined[m], measures[m], k);
+    const auto verify = [&](strategy way, setjoin::isa isa) {
+      CAPTURE(measures[m], way, setjoin::name(isa));
+      const engine::policy_ref measure(policy);
+      CHECK_NOTHROW(
+          testing::verify_equal(index.ask({.policy = measure, .way = way, .kernels = isa}), joined[m], measures[m]));
+      CHECK_NOTHROW(testing::verify_equal(index.ask({measure, true, k, way, isa}), best, measures[m]));
+    };
+    verify(strategy::automatic, setjoin::isa::automatic);
+    verify(strategy::count, setjoin::isa::automatic);
+    for (const setjoin::isa isa : {setjoin::isa::portable, setjoin::isa::avx2, setjoin::isa::avx512}) {
+      if (!setjoin::supported(isa)) continue;
+      verify(strategy::rarest_paths, isa);
+      verify(strategy::bit_rows, isa);
     }
   }
 }
@@ -65,7 +93,5 @@ TEST_CASE("an index takes at most 24 bytes a token and 96 a set, its dictionary 
   const auto s = testing::draw(0, count, form, 3).s;
   std::size_t allowed = 0;
   for (const auto& set : s) allowed += 24 * set.size() + 96;
-  setjoin::detail::typed_index<std::uint32_t> index;
-  index.build({}, s, GENERATE(path_form::lists, path_form::linear));
-  CHECK(index.facts().bytes <= allowed);
+  CHECK(bare_index({{}, s}).index.segments()[0].data->size_in_bytes() <= allowed);
 }

@@ -269,6 +269,26 @@ struct badly_hashed : detail::wide_keys {
   }
 };
 
+TEST_CASE("one text gives one set, which outlives it", "[text]") {
+  const auto listed = [](const auto& set) {
+    strings tokens;
+    for (const std::string_view token : set) tokens.emplace_back(token);
+    return tokens;
+  };
+  const text::token_set kept = text::words(std::string("Blue, HERON and a name too long for a string to hold"));
+  CHECK(listed(kept).at(1) == "heron");
+  CHECK(listed(text::grams("ab", 2)) == strings{"#a", "ab", "b$"});
+  CHECK(listed(text::shingles(std::string_view("a b c"), 2)) == strings{"a b", "b c"});
+  CHECK(listed(text::mixed("KX-TG9 a")) ==
+        strings{"kx", "tg", "9", "kxtg9", "#kx", "kxt", "xtg", "tg9", "g9$", "a", "#a$"});
+  CHECK(listed(text::mixed("é", [](std::string_view) { return "e"; })) == strings{"e", "#e$"});
+  CHECK(text::words(" - ").empty());
+
+  const strings names{"KX-TG9 phone", "kettle"};
+  CHECK(setjoin::lfvt(text::mixed(names)).top_k(text::mixed("kxtg9"), setjoin::cosine{}, 1).at(0).s == 0);
+  CHECK(setjoin::best_matches(text::mixed(strings{"ketle"}), text::mixed(names), setjoin::cosine{}, 1).at(0).s == 1);
+}
+
 TEST_CASE("equal hashes are not taken for equal keys", "[text][threads]") {
   std::mt19937_64 chance(5);
   std::vector<std::uint64_t> values(140'000);

@@ -39,6 +39,16 @@ void misuse([[maybe_unused]] const std::vector<std::vector<int>>& sets) {
   (void)setjoin::join(sets, setjoin::search_index<int>(sets), setjoin::weighted{setjoin::jaccard{0.8}, setjoin::idf});
 #elif defined(NUMBER_AS_WEIGHTS)          // needs: function
   (void)setjoin::self_join(sets, setjoin::weighted{setjoin::jaccard{0.8}, 3});
+#elif defined(BARE_TEXT_AS_QUERY)         // needs: setjoin::text
+  (void)setjoin::search_index<std::string>().probe("blue heron", setjoin::jaccard{0.8});
+#elif defined(BARE_STRING_AS_QUERY)       // needs: setjoin::text
+  (void)setjoin::lfvt(setjoin::text::words(std::vector<std::string>{})).top_k(std::string("a"), setjoin::jaccard{}, 1);
+#elif defined(BLOCKED_ON_ONE_SIDE)        // needs: blocked serves only
+  (void)setjoin::join(setjoin::blocked{sets, sets[0]}, sets, setjoin::jaccard{0.8});
+#elif defined(BLOCKED_IN_MAPREDUCE)       // needs: blocked serves only
+  (void)setjoin::mapreduce::self_join(setjoin::blocked{sets, sets[0]}, setjoin::jaccard{0.8});
+#elif defined(BLOCKED_IN_A_TREE)          // needs: blocked serves only
+  setjoin::lfvt<int>(setjoin::blocked{sets, sets[0]});
 #elif defined(WRONG_SINK)                 // needs: match
   (void)setjoin::join(sets, sets, setjoin::jaccard{0.8}, [](int, int) {});
 #endif

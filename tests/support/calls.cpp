@@ -27,8 +27,9 @@ matches ask_tree(const problem& input, setjoin::method kind, const Ask& ask) {
     }
     return found;
   };
-  return kind == setjoin::method::fvt ? ask_each(setjoin::fvt<std::uint32_t>(*input.s))
-                                      : ask_each(setjoin::lfvt<std::uint32_t>(*input.s));
+  return kind == setjoin::method::fvt
+             ? ask_each(setjoin::fvt<std::uint32_t>(*input.s))
+             : ask_each(setjoin::lfvt<std::uint32_t>(*input.s, {.accelerate = kind != setjoin::method::lfvt}));
 }
 
 }  // namespace
@@ -53,6 +54,11 @@ matches best(const problem& input, std::size_t k, const setjoin::options& option
 std::vector<std::size_t> groups(const problem& input, const setjoin::options& options, setjoin::stats* ran) {
   return with_weighted_policy(input.measure,
                               [&](const auto& policy) { return setjoin::groups(*input.r, policy, options, ran); });
+}
+
+matches one_to_one(const problem& input, const setjoin::options& options) {
+  return with_weighted_policy(
+      input.measure, [&](const auto& policy) { return setjoin::one_to_one(*input.r, *input.s, policy, options); });
 }
 
 matches probe_each(const problem& input, setjoin::method kind) {

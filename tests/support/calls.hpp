@@ -27,7 +27,10 @@ matches best(const problem& input, std::size_t k, const setjoin::options& option
 std::vector<std::size_t> groups(const problem& input, const setjoin::options& options = {},
                                 setjoin::stats* ran = nullptr);
 
-// Builds a tree over S (`kind` is fvt or lfvt) and asks it about each set of R in turn.
+matches one_to_one(const problem& input, const setjoin::options& options = {});
+
+// Builds a tree over S (`kind` is fvt, lfvt for a plain one, or automatic for an accelerated lfvt) and asks it about
+// each set of R in turn.
 matches probe_each(const problem& input, setjoin::method kind);
 matches top_k_each(const problem& input, setjoin::method kind, std::size_t k);
 

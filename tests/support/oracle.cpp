@@ -176,6 +176,22 @@ pairs best(pairs joined, const measure& similarity, std::size_t k) {
   return kept;
 }
 
+pairs one_to_one(pairs joined, const measure& similarity) {
+  std::ranges::stable_sort(joined, std::greater{},
+                           [&](const pair& p) { return similarity.score(p.overlap, p.r_size, p.s_size); });
+  std::set<std::size_t> taken_r;
+  std::set<std::size_t> taken_s;
+  pairs taken;
+  for (const pair& each : joined) {
+    if (taken_r.contains(each.r) || taken_s.contains(each.s)) continue;
+    taken_r.insert(each.r);
+    taken_s.insert(each.s);
+    taken.push_back(each);
+  }
+  std::ranges::sort(taken, {}, &pair::r);
+  return taken;
+}
+
 std::ostream& operator<<(std::ostream& out, const measure& similarity) {
   constexpr std::array names{"jaccard", "cosine",  "dice",           "overlap", "containment", "overlap_coefficient",
                              "tversky", "hamming", "jaccard_or_five"};

@@ -62,6 +62,7 @@ pairs without_identity(pairs joined);
 pairs self_join(pairs joined, const measure& similarity);
 std::vector<std::size_t> groups(const pairs& joined, std::size_t count);
 pairs best(pairs joined, const measure& similarity, std::size_t k);
+pairs one_to_one(pairs joined, const measure& similarity);
 
 std::ostream& operator<<(std::ostream& out, const measure& similarity);
 

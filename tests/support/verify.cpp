@@ -135,10 +135,17 @@ void verify_groups(const problem& input, std::span<const setjoin::options> ways)
   }
 }
 
+void verify_one_to_one(const problem& input, std::span<const setjoin::options> ways) {
+  const auto expected = oracle::one_to_one(oracle::join(*input.r, *input.s, input.measure), input.measure);
+  for (const auto& way : ways) {
+    checking("one_to_one", input, way, [&] { verify_equal(one_to_one(input, way), expected, input.measure); });
+  }
+}
+
 void verify_trees(const problem& input, std::size_t k) {
   const auto joined = oracle::join(*input.r, *input.s, input.measure);
   const auto top = oracle::best(joined, input.measure, k);
-  for (const auto kind : {setjoin::method::fvt, setjoin::method::lfvt}) {
+  for (const auto kind : {setjoin::method::fvt, setjoin::method::lfvt, setjoin::method::automatic}) {
     const setjoin::options way{.threads = 1, .method = kind};
     checking("probe", input, way, [&] { verify_equal(probe_each(input, kind), joined, input.measure); });
     checking("top_k", input, way, [&] { verify_equal(top_k_each(input, kind, k), top, input.measure); });

@@ -28,6 +28,7 @@ void verify_joins(const oracle::collection& r, const oracle::collection* s, std:
 
 void verify_best(const problem& input, std::initializer_list<std::size_t> ks, std::span<const setjoin::options> ways);
 void verify_groups(const problem& input, std::span<const setjoin::options> ways);
+void verify_one_to_one(const problem& input, std::span<const setjoin::options> ways);
 void verify_trees(const problem& input, std::size_t k);
 
 }  // namespace testing

@@ -6,7 +6,7 @@ find_package(CLI11 2.1 REQUIRED)
 add_library(setjoin_worker_core STATIC map.cpp plan_file.cpp records.cpp reduce.cpp sizes.cpp token_numbers.cpp
                                        $<TARGET_OBJECTS:setjoin_engine>)
 target_compile_definitions(setjoin_worker_core PUBLIC SETJOIN_COMPILED)
-target_link_libraries(setjoin_worker_core PUBLIC setjoin_common)
+target_link_libraries(setjoin_worker_core PUBLIC setjoin_common_headers)
 setjoin_strict(setjoin_worker_core)
 setjoin_compile_as_one(setjoin_worker_core)
 

@@ -12,7 +12,7 @@
 
 namespace {
 
-using setjoin::detail::index_access, setjoin::detail::xxh64;
+using setjoin::detail::xxh64;
 
 /// Returns the header's checksum, which depends on the whole file.
 std::uint64_t repair_checksums(std::string& file) {
@@ -58,8 +58,8 @@ void try_join(const Index& index, const Sets& queries, std::uint64_t choice) {
 
 template <class Index>
 void read_records(const Index& index) {
-  static_cast<void>(setjoin::detail::saved_rule::of(index));
-  const auto records = setjoin::detail::saved_records::of(index);
+  static_cast<void>(setjoin::common::saved_rule::of(index));
+  const auto records = setjoin::common::saved_records::of(index);
   for (std::size_t position = 0; position <= records.ids.size(); ++position) {
     static_cast<void>(records.id_or_number(position).append(records.texts[position]));
   }
@@ -72,7 +72,9 @@ void try_changes(setjoin::search_index<Token>& index, const std::vector<std::vec
   index.insert(queries.back());
   for (std::size_t position = 0; position < 20; ++position) index.erase(position);
   try_probes(index, queries);
-  index_access::from_bytes<Token>(index_access::to_bytes(index));
+  std::string again;
+  index.write([&](std::string_view piece) { again += piece; });
+  static_cast<void>(setjoin::search_index<Token>::from_bytes(again));
 }
 
 /// Each file is put to one use, which `choice` picks, so that a run is quick.
@@ -80,7 +82,7 @@ template <class Token>
 void try_as(std::string_view file, const std::vector<std::vector<Token>>& queries, std::uint64_t choice) {
   setjoin::search_index<Token> index;
   try {
-    index = index_access::from_bytes<Token>(file);
+    index = setjoin::search_index<Token>::from_bytes(file);
     read_records(index);
     if (choice % 4 == 0) return try_join(index, queries, choice / 4);
   } catch (const std::runtime_error&) {

@@ -2,11 +2,11 @@
 //
 // An input is a header of one byte for each field of `settings`, then the sets: each byte is a token, '\n' ends a set,
 // and the first '|' ends R.
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <utility>
 
 #include "samples.hpp"
 #include "verify.hpp"
@@ -97,7 +97,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::size_t k = header.k / 32U;
   testing::verify_joins(r, input.s, {&input.measure, 1}, ways);
   testing::verify_best(input, {k}, one_way);
-  if (self_join) testing::verify_groups(input, one_way);
+  self_join ? testing::verify_groups(input, one_way) : testing::verify_one_to_one(input, one_way);
   if (!self_join && input.measure.weights == oracle::weighing::none) testing::verify_trees(input, k);
   return 0;
 }

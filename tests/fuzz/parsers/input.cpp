@@ -10,6 +10,8 @@
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <variant>
 #include <vector>
 
 #include "input/reader.hpp"
@@ -109,16 +111,15 @@ void check_split(std::string_view text, const std::vector<std::string>& tokens) 
 }
 
 /// All that was read, or else the error, as one string.
-std::string outcome(std::string_view file, input_spec spec, std::size_t block_size) try {
+std::string outcome(std::string_view file, input_spec spec, std::size_t block_size, set_form form) try {
   spec.chunk_bytes = block_size;
-  const detail::task_runner runner;
-  detail::token_numbering numbering(runner, spec.tokens ? spec.tokens->shingle_length() : 0);
-  reading_context context{runner, numbering, [](const std::string& remark) {
-                            require(take_census(remark).faults == 0, "a note is UTF-8");
-                          }};
+  const task_runner runner;
+  set_store store(runner, form, spec.tokens ? spec.tokens->shingle_length() : 0);
+  reading_context context{
+      runner, store, [](const std::string& remark) { require(take_census(remark).faults == 0, "a note is UTF-8"); }};
   collection records = read_records({in_blocks(file, block_size), file.size() % 2 == 0}, spec, context).records;
-  const detail::numbered_tokens numbered = std::move(numbering).finish();
-  records.take_sets(numbered.sets.span());
+  store.finish();
+  records.take_sets(store, 0);
 
   std::string all;
   std::set<std::string> distinct;
@@ -126,7 +127,11 @@ std::string outcome(std::string_view file, input_spec spec, std::size_t block_si
     const std::string_view id = records.has_ids() ? records.id(i) : "";
     all.append(id).append("|").append(records.text(i));
     std::vector<std::string> tokens;
-    for (const std::uint32_t token : records.sets()[i]) tokens.push_back(numbered.texts.text_of(token));
+    if (const auto* spelled = std::get_if<text_sets>(&records.sets())) {
+      for (const std::string_view token : (*spelled)[i]) tokens.emplace_back(token);
+    } else {
+      for (const std::uint32_t token : std::get<0>(records.sets())[i]) tokens.push_back(store.text_of(token));
+    }
     // Where chunks end decides which repeats are dropped.
     for (const std::string& token : std::set(tokens.begin(), tokens.end())) all.append("|").append(token);
     distinct.insert(tokens.begin(), tokens.end());
@@ -139,7 +144,7 @@ std::string outcome(std::string_view file, input_spec spec, std::size_t block_si
     if (is_plain && spec.tokens && spec.tokens->kind == token_kind::split_ascii) check_split(records.text(i), tokens);
   }
   require(take_census(all).faults == 0, "tokens are UTF-8");
-  require(distinct.size() == numbered.texts.size(), "each distinct token has one id");
+  require(form == set_form::spelled || distinct.size() == store.id_count(), "each distinct token has one id");
   return all;
 } catch (const usage_error&) {
   return "a wrong call";  // The names that it lists are those of the chunk.
@@ -157,12 +162,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const input_spec spec = spec_from(all);
   const std::string_view file = all.substr(choice_bytes);
 
-  const std::string whole = outcome(file, spec, size);
-  const std::string in_pieces = outcome(file, spec, 1 + size % 7);
+  const std::string whole = outcome(file, spec, size, set_form::numbered);
+  const std::string in_pieces =
+      outcome(file, spec, 1 + size % 7, size % 2 == 0 ? set_form::numbered : set_form::spelled);
   // Whether bytes that are not UTF-8 are a code page or a binary file is judged by the block, so there the cut matters.
   const bool is_utf8 =
       take_census(file).faults == 0 && file.find('\0') == std::string_view::npos && spec.encoding.name.empty();
   const bool is_marked_wide = marked_encoding(file).value_or("UTF-8") != "UTF-8";
-  if (is_utf8 || is_marked_wide) require(whole == in_pieces, "where blocks and chunks are cut does not matter");
+  if (is_utf8 || is_marked_wide)
+    require(whole == in_pieces, "neither the cuts between blocks nor the sets' form matter");
   return 0;
 }

@@ -30,7 +30,7 @@ struct indexed_sets {
   std::size_t next_position = 0;
   std::size_t live_sets = 0;
   std::size_t live_tokens = 0;
-  std::size_t erased_weight = 0;  ///< Of all sets that were erased since the dictionary was last rid of their tokens.
+  std::size_t erased_weight = 0;  ///< The weight of the erased sets whose tokens are still in the dictionary.
   std::uint32_t largest_size = 0;
 
   [[nodiscard]] std::span<const live_segment> segments() const noexcept { return {all_segments.data(), segment_count}; }

@@ -55,7 +55,7 @@ class index_ranker {
     const live_segment* in;  ///< Null for a recent set.
     std::uint32_t size;
     set_window sets;
-    std::uint32_t first_number;  ///< In the join.
+    std::uint32_t first_number;  ///< The number that its first live set gets in the join.
   };
 
   explicit index_ranker(const indexed_sets& index) : index_(index) {

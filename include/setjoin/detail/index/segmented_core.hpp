@@ -82,7 +82,7 @@ class segmented_core final : public index_core {
     constexpr std::size_t most_samples = 64;
     constexpr std::size_t least_stride = 16;
     constexpr double cost_of_preparing_a_token = 2.5;
-    constexpr double cost_of_cache_misses = 250;  // Of a query, beyond the work that it counts.
+    constexpr double cost_of_cache_misses = 250;  // What a query costs beyond the work that it counts.
     const std::size_t samples = std::min(most_samples, call.r.size() / least_stride);
     if (samples == 0) return true;
     const std::size_t stride = call.r.size() / samples;

@@ -61,7 +61,7 @@ inline std::size_t most_recent_weight(const indexed_sets& index) noexcept {
 
 /// Makes a segment of the recent sets, if there are enough. If it throws, the index is as it was.
 inline void index_recent_sets(indexed_sets& index, const task_runner& runner, std::size_t universe) {
-  constexpr std::size_t least_ratio = 5;  // Of a segment's weight to the next one's.
+  constexpr std::size_t least_ratio = 5;  // A segment weighs more than so many times the next one.
   std::size_t weight = index.recent.weight();
   if (weight < most_recent_weight(index)) return;
 

@@ -35,7 +35,7 @@ class best_planner {
   best_planner(prepared_join& work, policy_ref policy, best_lists& lists)
       : work_(work), input_(work.input), policy_(policy), lists_(lists), wanted_(work.report.method) {}
 
-  /// Call it once. It leaves the job's input changed.
+  /// Call it once. It leaves the join's input changed.
   void run() {
     const auto report = [&](double share) { work_.gate.report(done_ + share * step_); };
     const best_search search{work_, policy_, lists_, report};
@@ -60,8 +60,14 @@ class best_planner {
   static constexpr double never = std::numeric_limits<double>::infinity();
   static constexpr std::size_t most_rounds = 4;
   static constexpr std::size_t sampled_probes = 128;
+  // The next four are round figures, and are not fitted. Sampling the cutoffs builds a search's index once more, so
+  // it is tried only if the plan would take so many times as long as that, and some hundredths of a second besides.
   static constexpr double least_gain_for_trial = 16;
   static constexpr double least_time_for_trial = 5e7;
+  /// A join at a higher threshold has to promise to save this share of the time.
+  static constexpr double least_saving = 0.1;
+  /// The probes that stay open have the weakest matches and are the slowest: a share x of them takes x to this power.
+  static constexpr double open_exponent = 0.8;
 
   [[nodiscard]] search_choice estimate(method wanted) const {
     return best_estimate(work_.kernels, input_, policy_, lists_.k()).choose(wanted);
@@ -88,7 +94,7 @@ class best_planner {
   /// Runs the join that saves most of `time`, which is what the open probes would take without it, if any does.
   bool join_above_threshold(const best_search& search, double time) {
     if (!std::exchange(has_sample_, true)) sample_cutoffs(search);
-    double best_time = wanted_ == method::pruned ? never : time * 0.9;
+    double best_time = wanted_ == method::pruned ? never : time * (1 - least_saving);
     std::size_t best_answered = 0;
     for (const double share : {0.3, 0.55, 0.75, 0.9, 1.0}) {
       auto answered = static_cast<std::size_t>(share * static_cast<double>(cutoffs_.size()));
@@ -97,9 +103,8 @@ class best_planner {
       while (answered < cutoffs_.size() && cutoffs_[answered] >= raised.least) ++answered;
       const double joining = time_of(join_plan(work_, policy_ref(raised), wanted_));
       if (joining >= best_time) break;
-      // The probes that stay open are slower than the average, hence the root.
       const double open = 1 - static_cast<double>(answered) / static_cast<double>(cutoffs_.size() + 1);
-      const double total = joining + time * std::pow(open, 0.8);
+      const double total = joining + time * std::pow(open, open_exponent);
       if (total < best_time) {
         best_time = total;
         best_answered = answered;
@@ -145,7 +150,7 @@ class best_planner {
   best_lists& lists_;
   method wanted_;
   bool has_sample_ = false;
-  buffer<double> cutoffs_;  // Of the sampled probes that are open.
+  buffer<double> cutoffs_;  // The final cutoff of each sampled probe that is still open.
   double done_ = 0;         // The share of the progress that earlier steps have reported.
   double step_ = 1;         // The share of this one.
 };

@@ -1,4 +1,4 @@
-// The ways to fill the lists of best matches, each for the probes that the job's R has at the time.
+// The ways to fill the lists of best matches, each for the probes that the join's R has at the time.
 #pragma once
 
 #include <algorithm>

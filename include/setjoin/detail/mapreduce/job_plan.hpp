@@ -46,10 +46,10 @@ using size_cut = std::pair<std::size_t, std::uint64_t>;
 struct plan_row {
   size_range s_sizes{};
   std::uint64_t begin_key = 0;        ///< Of its smallest size it has the sets from this key on.
-  std::uint64_t end_key = key_count;  ///< Of its largest, those below this key.
+  std::uint64_t end_key = key_count;  ///< Of the sets of its largest size, it has those below this key.
   std::size_t columns = 1;
   std::uint64_t first_column_end = key_count;  ///< The other columns share the remaining keys evenly.
-  double load = 0;                             ///< Of each reducer.
+  double load = 0;                             ///< The estimated load of each of its reducers.
   size_range r_sizes{};                        ///< The sizes of R that are sent to it.
   std::size_t first_reducer = 0;
 

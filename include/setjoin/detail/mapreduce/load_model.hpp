@@ -48,7 +48,7 @@ struct allotment {
   double from = 0;  ///< How far into its first size it starts.
   double to = 1;    ///< How far into its last size it ends.
   std::size_t reducers = 1;
-  double load = 0;  ///< Of each.
+  double load = 0;  ///< The load of each of those reducers.
 };
 
 /// The sizes of R that can match a set of S whose size is in `s_sizes`: the paper's [⌈λb·t⌉, ⌊λe/t⌋], for any policy.

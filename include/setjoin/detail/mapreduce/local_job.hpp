@@ -203,7 +203,7 @@ class local_job {
   stopwatch watch_;
   task_runner runner_;
   job_shape shape_;
-  options each_;  ///< Of each reducer's joins.
+  options each_;  ///< The options for each reducer's joins.
   caller_gate gate_;
   encoded_sets input_;
   job_plan plan_;

@@ -12,6 +12,7 @@ namespace setjoin::detail {
 
 class path_counter {
  public:
+  // In about nanoseconds, as in segment_search.hpp.
   static constexpr double cost_of_path = 30;
   static constexpr double cost_of_tuple = 3;
 

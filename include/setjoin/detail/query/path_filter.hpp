@@ -13,12 +13,13 @@ namespace setjoin::detail {
 
 class path_filter {
  public:
+  // In about nanoseconds, as in segment_search.hpp.
   static constexpr double cost_of_path = 40;
   static constexpr double cost_of_signature = 3;
   static constexpr double cost_of_verifying(double size) noexcept { return 25 + size / 2; }
 
-  /// For a set of about the query's size. Its signature stops it only if a match would have to be much nearer to the
-  /// query than unrelated sets are.
+  /// What a set on a path costs, if it is about as large as the query. Its signature stops it only if a match would
+  /// have to be much nearer to the query than unrelated sets are: surely at two thirds of their distance.
   static double cost_of_tuple(segment_search& search) {
     const std::size_t known = search.query.ids.size();
     const auto size = static_cast<std::uint32_t>(std::clamp<std::size_t>(known, search.sizes.min, search.sizes.max));

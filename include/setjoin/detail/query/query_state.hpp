@@ -76,7 +76,7 @@ class match_list {
   struct bound {
     std::uint64_t version = 0;
     std::uint32_t size = 0;
-    std::uint32_t overlap = 0;  ///< More than the set or the query's known tokens can give, if nothing is enough.
+    std::uint32_t overlap = 0;  ///< If none suffices, more than the set can share with the query.
     bool only_ties = false;     ///< Whether just that overlap only ties with the worst match.
   };
 

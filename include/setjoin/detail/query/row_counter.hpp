@@ -18,6 +18,7 @@ namespace setjoin::detail {
 class row_counter {
  public:
   static constexpr std::size_t most_terms = (std::size_t{1} << (tile_query::most_planes - 1)) - 1;
+  // In about nanoseconds, as in segment_search.hpp.
   static constexpr double cost_of_path = 30;
   static constexpr double cost_of_tuple = 1.5;
   static constexpr double cost_of_tile(double rows) noexcept { return 12 + 2 * rows; }

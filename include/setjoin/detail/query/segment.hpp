@@ -51,7 +51,7 @@ struct set_signature {
 
 /// The sets of one size.
 struct segment_class : size_class {
-  std::uint32_t words = 0;           ///< In each signature.
+  std::uint32_t words = 0;           ///< The length of each of their signatures.
   std::uint32_t same_words_end = 0;  ///< The first set with a longer signature.
   std::size_t signature_offset = 0;
 
@@ -71,22 +71,22 @@ struct segment {
 
   /// The first position and the number of members, and then each class's size and number of sets.
   buffer<std::uint32_t> outline;
-  buffer<std::uint32_t> positions;  ///< Of the members. Empty if there is no gap and no empty set.
-  buffer<std::uint32_t> member_of;  ///< For each set.
+  buffer<std::uint32_t> positions;  ///< Each member's position. Empty if they follow each other and no set is empty.
+  buffer<std::uint32_t> member_of;  ///< For each set, its index among the members.
   buffer<std::uint32_t> ids;        ///< The sets' tokens, each set's in any order.
   buffer<std::uint64_t> signatures;
 
-  token_table<std::uint32_t> elements;  ///< Their ids. Empty if every id is its own element.
+  token_table<std::uint32_t> elements;  ///< The id of each element. Empty if every id is its own element.
   buffer<std::uint16_t> grades;
-  buffer<std::uint32_t> row_lengths;  ///< Rising. Row 0 belongs to no element and is all zeros.
+  buffer<std::uint32_t> row_lengths;  ///< How many sets have each row's element, rising. Row 0 has no element.
   buffer<bit_row> rows;               ///< Row by row, with a bit set for each set that lacks the element.
 
   element_lists paths;  ///< That of an element with a row is empty.
 
   // What `lay_out` derives from the outline.
   buffer<segment_class> classes;
-  buffer<std::uint32_t> class_at;       ///< For every 64th set.
-  buffer<std::uint32_t> first_of_size;  ///< For the smallest sizes.
+  buffer<std::uint32_t> class_at;       ///< The class of every 64th set.
+  buffer<std::uint32_t> first_of_size;  ///< The first set of each small size.
   std::uint32_t set_count = 0;
   std::size_t token_count = 0;
   std::size_t signature_words = 0;
@@ -186,7 +186,7 @@ inline constexpr std::uint32_t erased_size = 0xffff'ffff;
 /// A segment, which copies of an index share, and what this index has erased from it.
 struct live_segment {
   std::shared_ptr<const segment> data;
-  copyable_buffer<std::uint32_t> sizes;  ///< Of the members. Empty until one is erased.
+  copyable_buffer<std::uint32_t> sizes;  ///< Each member's size. Empty until one is erased.
 
   [[nodiscard]] bool is_erased(std::uint32_t member) const noexcept {
     return !sizes.empty() && sizes[member] == erased_size;

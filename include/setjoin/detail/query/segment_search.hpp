@@ -1,4 +1,6 @@
 // What the strategies share while they search one segment for one query.
+//
+// Each strategy states its costs in about nanoseconds. They are round figures, and are not fitted.
 #pragma once
 
 #include <cstddef>

@@ -25,7 +25,7 @@ struct column_batch {
   std::size_t rows;  ///< The largest size.
 };
 
-/// Slack is counted in fractions of a bit, with this many binary places.
+/// A slack (see join/pruned/slack.hpp) is counted in fractions of a bit, with this many binary places.
 inline constexpr unsigned slack_precision = 8;
 inline constexpr std::size_t most_signature_words = 8;
 

@@ -68,7 +68,7 @@ class promise_trial {
   void require_no_worse(pair_shape from, pair_shape to) const {
     if (!policy_.accepts(to.overlap, to.r_size, to.s_size)) refuse("accepts", from, "but not", to);
     if (!with_scores_) return;
-    constexpr double rounding = 1e-6;  // Of a score that was worked out in floats.
+    constexpr double rounding = 1e-6;  // The relative error of a score that was worked out in floats.
     const double before = policy_.score(from.overlap, from.r_size, from.s_size);
     if (policy_.score(to.overlap, to.r_size, to.s_size) < before - rounding * std::max(before, -before)) {
       refuse("scores", from, "higher than", to);

@@ -69,7 +69,7 @@ class pair_sorter {
 
   struct run {
     buffer<Pair> pairs;
-    buffer<std::uint32_t> starts;  // Of each range, and then their end.
+    buffer<std::uint32_t> starts;  // Where each range begins in `pairs`, and then their end.
     run* earlier;
   };
 

@@ -48,7 +48,7 @@ class best_lists {
   /// One worker's memory for heaps.
   struct alignas(cache_line) arena {
     std::vector<buffer<ranked_match>> blocks;
-    std::size_t used = 0;  // Of the last.
+    std::size_t used = 0;  // How much of the last block is taken.
   };
 
  public:

@@ -1,7 +1,6 @@
 // From a tile's counters to the sets that could enter a probe's best k.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -12,13 +11,14 @@
 
 namespace setjoin::detail {
 
-/// A probe's counters for the tile that starts at set `first`. One that could take no more stands for `needed`.
+/// A probe's counters for the tile that starts at set `first`. A counter with no budget left means that the overlap is
+/// exactly `needed`.
 struct counted_tile {
   const plane_counters& sum;
   const sets_by_size& sets;
   std::uint32_t first;
   std::size_t needed;
-  unsigned unit_bits = 0;  ///< Each that it could take adds 2 to this power.
+  unsigned unit_bits = 0;  ///< Each unit of budget that is left adds 2 to this power to the overlap.
 };
 
 /// Calls `visit(set, overlap, score)` for each set that `best` would admit with its count. The likeliest come first, so

@@ -11,8 +11,9 @@
 
 namespace setjoin::detail {
 
-/// A stale cutoff only lets more sets through. So does a score with a later cutoff's position, for then any set with
-/// that score is out. The other mix would not, hence the order of the stores and loads.
+/// A reader may see an old cutoff, which only lets more sets through. It may also see an old score with a new position,
+/// which is safe because, if the score has risen since, no set with the old one could get in anyway. A new score with
+/// an old position could wrongly refuse a tie, so the position is stored first and loaded last.
 class cutoff_table {
  public:
   explicit cutoff_table(std::size_t probes) : scores_(probes), positions_(probes) {

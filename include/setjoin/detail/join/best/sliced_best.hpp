@@ -4,7 +4,6 @@
 // are therefore swept twice: upward with the probes that are no larger than they are, and downward with the others.
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -49,7 +48,7 @@ class sliced_best {
 
  private:
   static constexpr std::size_t tasks_per_worker = 8;
-  /// Fewer would not pay for filling a tile twice, and all go the way of the middle one.
+  /// With fewer probes, filling a tile twice would not pay. All of them then go in the sweep that suits the middle one.
   static constexpr std::size_t least_probes_for_two_visits = 4 * tile_width;
 
   struct task {

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "setjoin/detail/join/choice/counted_estimate.hpp"
+#include "setjoin/detail/join/choice/fitted_costs.hpp"
 #include "setjoin/detail/join/choice/tile_costs.hpp"
 #include "setjoin/detail/join/length_filter.hpp"
 #include "setjoin/options.hpp"
@@ -16,7 +17,7 @@ namespace setjoin::detail {
 /// A search's method, its time, and the part of that which does not depend on the number of probes.
 struct search_choice {
   method which;
-  std::uint32_t frequent;  ///< For `counted`.
+  std::uint32_t frequent;  ///< How many elements `counted` keeps in bits.
   double time;
   double fixed_time;
 };
@@ -24,23 +25,26 @@ struct search_choice {
 /// The cutoffs are not known beforehand, so this takes them to be low.
 class best_estimate {
  public:
-  /// Of offering a join's match to a list.
+  /// The time that it takes to offer a join's match to a list.
   static constexpr double per_offer = 25;
 
-  best_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, std::size_t k)
-      : input_(input),
+  best_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, std::size_t k,
+                const fitted_costs& cost = shipped_costs)
+      : cost_(cost),
+        input_(input),
         policy_(policy),
         k_(static_cast<double>(k)),
-        costs_(kernels, input),
-        counted_(kernels, input, policy, false) {}
+        tiles_(kernels, input, cost),
+        counted_(kernels, input, policy, false, cost) {}
 
   /// `wanted` is `sliced`, `counted` or `automatic`.
   [[nodiscard]] search_choice choose(method wanted) const {
     // The matches that enter a list, if they come in a random order.
-    const double entries = input_.r.count() * k_ * (1 + std::log1p(input_.s().count() / (k_ * sets_per_doubt)));
-    const search_choice by_count{method::counted, counted_.frequent(), counted_.time(0) + entries * per_counted_entry,
+    const double entries = input_.r.count() * k_ * (1 + std::log1p(input_.s().count() / (k_ * sets_per_chance)));
+    const search_choice by_count{method::counted, counted_.frequent(),
+                                 counted_.time(0) + entries * cost_.best_per_counted_entry,
                                  counted_.index_time(counted_.frequent())};
-    search_choice by_tiles{method::sliced, 0, costs_.filling(input_.s()), costs_.filling(input_.s())};
+    search_choice by_tiles{method::sliced, 0, tiles_.filling(input_.s()), tiles_.filling(input_.s())};
     const chunking cut{input_.r.count(), std::min<std::size_t>(input_.r.count(), strata)};
     for (std::size_t i = 0; i < cut.count; ++i) {
       by_tiles.time +=
@@ -52,11 +56,9 @@ class best_estimate {
   }
 
  private:
-  static constexpr std::size_t strata = 32;
-  static constexpr double sets_per_doubt = 256;
-  static constexpr double per_counted_entry = 230;
-  static constexpr double per_sliced_entry = 250;
-  static constexpr double per_budget = 9.1;
+  static constexpr std::size_t strata = 32;  // R is cut into so many stretches, and one probe stands for each.
+  /// Matches come best first within about so many sets, so only one in that many has a chance to enter a list in vain.
+  static constexpr double sets_per_chance = 256;
 
   [[nodiscard]] double tile_time(std::uint32_t probe, double entries) const {
     const ranked_sets& s = input_.s();
@@ -74,16 +76,17 @@ class best_estimate {
     const double sets = window.end - window.first;
     // Each entry is verified, and so are the sets that false credit lifts past the cutoff: all, if it is large.
     const double credit =
-        costs_.false_credit(set, other) + (costs_.map.unit_bits > 0 ? static_cast<double>(set.size()) / 8 : 0);
+        tiles_.false_credit(set, other) + (tiles_.map.unit_bits > 0 ? static_cast<double>(set.size()) / 8 : 0);
     const double merges = std::min(entries * std::exp(credit / (1 + std::sqrt(mean + 1))), sets);
-    return (sets / tile_width + 1) * (costs_.visit(size, needed) + per_budget) + entries * per_sliced_entry +
-           merges * costs_.merge(set, other);
+    return (sets / tile_width + 1) * (tiles_.visit(size, needed) + cost_.best_per_budget) +
+           entries * cost_.best_per_sliced_entry + merges * tiles_.merge(set, other);
   }
 
+  const fitted_costs& cost_;
   const ranked_input& input_;
   policy_ref policy_;
   double k_;
-  tile_costs costs_;
+  tile_costs tiles_;
   counted_estimate counted_;
 };
 

@@ -1,13 +1,9 @@
-// The choice of a join's method and its settings, by estimated time.
-//
-// The estimates are in about nanoseconds, and only their ratios matter. Their costs were fitted together, by least
-// squares on those ratios, to joins such as those of the benchmark's `choice` suite: no one of them stands by itself.
+// The choice of a join's method and its settings, by estimated time. Times are in the units of fitted_costs.hpp.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 
 #include "setjoin/detail/join/choice/counted_estimate.hpp"
 #include "setjoin/detail/join/choice/precandidate_sample.hpp"
@@ -22,8 +18,8 @@ namespace setjoin::detail {
 struct method_choice {
   method which;
   pruned_settings pruned{};
-  std::uint32_t frequent = 0;  ///< For `counted`.
-  double time = 0;             ///< Of all workers together.
+  std::uint32_t frequent = 0;  ///< How many elements `counted` keeps in bits.
+  double time = 0;             ///< The estimated time of all workers together.
   double matches = 0;
 };
 

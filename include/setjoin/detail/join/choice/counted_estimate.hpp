@@ -2,12 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 
+#include "setjoin/detail/join/choice/fitted_costs.hpp"
 #include "setjoin/detail/join/counted/overlap_counter.hpp"
 #include "setjoin/detail/join/length_filter.hpp"
 #include "setjoin/detail/sets/ranked_sets.hpp"
@@ -19,8 +19,9 @@ namespace setjoin::detail {
 class counted_estimate {
  public:
   /// With `triangular`, a probe counts only the sets before it.
-  counted_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, bool triangular)
-      : kernels_(kernels), input_(input), policy_(policy) {
+  counted_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, bool triangular,
+                   const fitted_costs& cost = shipped_costs)
+      : cost_(cost), kernels_(kernels), input_(input), policy_(policy) {
     if (input.s().token_count() > max_tuples || input.s().count() == 0) return;
     const chunking cut{input.r.count(), std::min<std::size_t>(input.r.count(), sampled_probes)};
     for (std::size_t i = 0; i < cut.count; ++i) {
@@ -41,42 +42,23 @@ class counted_estimate {
   [[nodiscard]] std::uint32_t frequent() const noexcept { return frequent_; }
 
   /// Infinite if the lists cannot hold S.
-  [[nodiscard]] double time(double matches) const noexcept { return time_ + matches * per_match; }
+  [[nodiscard]] double time(double matches) const noexcept { return time_ + matches * cost_.counted_per_match; }
 
-  /// Of building the index alone.
+  /// The part of the time that building the index takes.
   [[nodiscard]] double index_time(std::uint32_t frequent) const noexcept {
     const auto sets = static_cast<double>(input_.s().count());
     const auto tokens = static_cast<double>(input_.s().token_count());
     const double rare = share_below(input_.universe - frequent);
-    return tokens * (rare * per_listed_token + (share_below(input_.universe) - rare) * per_masked_token) +
-           sets * per_indexed_set + (input_.universe - input_.first_shared) * per_element + sets * frequent * per_bit;
+    return tokens * (rare * cost_.counted_per_listed_token +
+                     (share_below(input_.universe) - rare) * cost_.counted_per_masked_token) +
+           sets * cost_.counted_per_indexed_set + (input_.universe - input_.first_shared) * cost_.counted_per_element +
+           sets * frequent * cost_.counted_per_bit;
   }
 
  private:
   static constexpr std::size_t sampled_probes = 48;
   static constexpr std::uint32_t most_frequent = 2048;
   static constexpr double cached_bytes = 1 << 19;
-
-  static constexpr double per_listed_token = 17;
-  static constexpr double per_masked_token = 6.5;
-  static constexpr double per_indexed_set = 16;
-  static constexpr double per_element = 2.9;
-  static constexpr double per_bit = 0.24;
-  static constexpr double per_probe = 210;
-  static constexpr double per_limit = 16;
-  static constexpr double per_frequent_token = 7.6;
-  static constexpr double per_list = 7.3;
-  static constexpr double per_uncached_list = 7;
-  static constexpr double per_posting = 0.67;
-  static constexpr double per_touched = 2.7;
-  static constexpr double per_uncached_touched = 2.2;
-  static constexpr double per_mask = 1.8;
-  static constexpr double per_mask_word = 0.73;
-  static constexpr double per_uncached_mask = 2.5;
-  static constexpr double per_tile = 68;
-  static constexpr double per_row = 0.75;
-  static constexpr double per_uncached_row = 1.1;
-  static constexpr double per_match = 17;
 
   struct probe {
     set_view shared;  // The elements that any set could share with it.
@@ -116,18 +98,18 @@ class counted_estimate {
                        static_cast<double>(input_.r.classes[input_.r.class_of[set]].count())});
   }
 
-  /// Of the probes' tokens, those that could be shared and have lower ranks. S is taken to be like them.
+  /// The share of the probes' tokens that another set could have and that rank below `rank`. S is taken to be alike.
   [[nodiscard]] double share_below(std::uint32_t rank) const noexcept {
     std::size_t tokens = 1;
     for (const set_view shared : all_probes_) tokens += between(shared, 0, rank).size();
     return static_cast<double>(tokens) / drawn_tokens_;
   }
 
-  /// Of finding the limits for one size of R, shared among the probes of that size.
+  /// A probe's share of the time to find the limits, which is spent once for each size of R.
   [[nodiscard]] double limits_time(const probe& each) const noexcept {
     const ranked_sets& s = input_.s();
     const std::uint32_t classes = s.class_of[each.window.end - 1] - s.class_of[each.window.first] + 1;
-    return std::min(classes, each.size) * per_limit / each.of_its_size;
+    return std::min(classes, each.size) * cost_.counted_per_limit / each.of_its_size;
   }
 
   [[nodiscard]] double time_with(std::uint32_t frequent) const {
@@ -135,11 +117,12 @@ class counted_estimate {
     const std::uint32_t first_frequent = input_.universe - frequent;
     const double rare = share_below(first_frequent);
     const double list_length = input_.overlap_below(first_frequent) / (rare * drawn_tokens_ * scale_);
-    const double list_time =
-        per_list + uncached_share(rare * static_cast<double>(s.token_count()) * 4) * per_uncached_list;
-    const double touch_time = per_touched + uncached_share(s.count() * 16.0) * per_uncached_touched;
+    const double list_time = cost_.counted_per_list + uncached_share(rare * static_cast<double>(s.token_count()) * 4) *
+                                                          cost_.counted_per_uncached_list;
+    const double touch_time =
+        cost_.counted_per_touched + uncached_share(s.count() * 16.0) * cost_.counted_per_uncached_touched;
     const double uncached = uncached_share(s.count() * (frequent / 8.0));
-    const double row_time = per_row * kernels_.row_cost + uncached * per_uncached_row;
+    const double row_time = cost_.counted_per_row * kernels_.row_cost + uncached * cost_.counted_per_uncached_row;
 
     double total = 0;
     for (const probe& each : probes_) {
@@ -152,24 +135,27 @@ class counted_estimate {
           static_cast<double>(s.tokens_before(each.window.end) - s.tokens_before(each.window.first)) /
           static_cast<double>(s.token_count());
       const double touched = -sets * std::expm1(-postings / sets);
-      total += per_probe + limits_time(each) + static_cast<double>(frequent_part.size()) * per_frequent_token +
-               lists * std::ceil(sets / overlap_counter::stretch_sets) * list_time + postings * per_posting +
-               touched * touch_time;
+      total += cost_.counted_per_probe + limits_time(each) +
+               static_cast<double>(frequent_part.size()) * cost_.counted_per_frequent_token +
+               lists * std::ceil(sets / overlap_counter::stretch_sets) * list_time +
+               postings * cost_.counted_per_posting + touched * touch_time;
       if (in_bits == 0) continue;
 
       // A touched set's mask is read if its rare elements and all the bits would suffice.
       const auto in_lists = static_cast<std::size_t>(s.mean_weight() * (postings + 1) / (touched + 1));
       const set_window masked = reach_of(std::min<std::size_t>(in_bits + in_lists, each.size), each.size, each.window);
       total += touched * (masked.end - masked.first) / sets *
-               (per_mask + frequent / 64.0 * per_mask_word + uncached * per_uncached_mask);
+               (cost_.counted_per_mask + frequent / 64.0 * cost_.counted_per_mask_word +
+                uncached * cost_.counted_per_uncached_mask);
       if (in_bits < each.least) continue;
       const set_window tiled = reach_of(in_bits, each.size, each.window);
       const auto rows = static_cast<double>(std::min(in_bits, in_bits - each.least + rows_per_round));
-      total += (1 + (tiled.end - tiled.first) / double{tile_width}) * (per_tile + rows * row_time);
+      total += (1 + (tiled.end - tiled.first) / double{tile_width}) * (cost_.counted_per_tile + rows * row_time);
     }
     return index_time(frequent) + total * scale_;
   }
 
+  const fitted_costs& cost_;
   const kernel_table& kernels_;
   const ranked_input& input_;
   policy_ref policy_;

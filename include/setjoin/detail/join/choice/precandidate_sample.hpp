@@ -31,8 +31,8 @@ struct precandidate_counts {
   std::array<double, signature_widths> near{};         ///< Those that pass the signatures too, for each width.
   std::array<double, signature_widths> near_tokens{};  ///< The tokens that verifying them reads.
   double matches = 0;
-  double match_tokens = 0;  ///< Of those tokens, the ones of matches, whose merges never end early.
-  double sets_share = 1;    ///< Of the prefixes' tokens, those in sets that could share any of theirs.
+  double match_tokens = 0;  ///< The part of those tokens that is in matches, whose merges never end early.
+  double sets_share = 1;    ///< The share of the prefixes' tokens in sets whose prefix another set can meet.
   double resolution = 0;    ///< The precandidates that one in the sample stands for.
 };
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "setjoin/detail/join/choice/fitted_costs.hpp"
 #include "setjoin/detail/join/choice/tile_costs.hpp"
 #include "setjoin/detail/join/join_pass.hpp"
 #include "setjoin/detail/join/sliced/bit_rows.hpp"
@@ -15,17 +16,19 @@ namespace setjoin::detail {
 /// Its visits to tiles are known from the sizes. How many sets are left after one is found by trying a few.
 class sliced_estimate {
  public:
-  sliced_estimate(const kernel_table& kernels, const ranked_input& input, const join_passes& passes)
-      : kernels_(kernels),
+  sliced_estimate(const kernel_table& kernels, const ranked_input& input, const join_passes& passes,
+                  const fitted_costs& cost = shipped_costs)
+      : cost_(cost),
+        kernels_(kernels),
         passes_(passes),
-        costs_(kernels, input),
-        time_(costs_.filling(input.r) + costs_.filling(input.s_unless_self)) {
+        tiles_(kernels, input, cost),
+        time_(tiles_.filling(input.r) + tiles_.filling(input.s_unless_self)) {
     for (const join_pass& pass : passes) {
       for (std::size_t c = 0; c < pass.small().classes.size(); ++c) add_class(pass, c);
     }
   }
 
-  /// If no counter is ever left.
+  /// The time if every counter overflows, so that no pair has to be verified.
   [[nodiscard]] double least_time() const noexcept { return time_; }
 
   [[nodiscard]] double time(double matches) const {
@@ -43,7 +46,7 @@ class sliced_estimate {
         ++times;
       if (times > 0) survivors += static_cast<double>(times) * survivors_in(each);
     }
-    return time_ + survivors * tokens / tried_tiles + matches * per_match;
+    return time_ + survivors * tokens / tried_tiles + matches * cost_.sliced_per_match;
   }
 
  private:
@@ -52,10 +55,7 @@ class sliced_estimate {
   static constexpr std::size_t most_tried_probes = 128;
   static constexpr std::size_t tried_probe_tokens = 2048;
   static constexpr std::uint32_t least_tried_lanes = 32;
-  static constexpr std::size_t most_tried_tokens = 1 << 16;  // Of a tile.
-  static constexpr double per_class_visit = 50;
-  static constexpr double per_class_pair = 38;
-  static constexpr double per_match = 12;
+  static constexpr std::size_t most_tried_tokens = 1 << 16;  // In the sets of one tile.
 
   void add_class(const join_pass& pass, std::size_t index) {
     const class_window partners = pass.partners_of_small(index);
@@ -65,10 +65,10 @@ class sliced_estimate {
     const std::size_t reach =
         pass.large().first_set_of(partners.end) - pass.large().first_set_of(partners.first) - before_it;
     const std::uint32_t median = pass.large().first_set_of(partners.end) - 1 - static_cast<std::uint32_t>(reach / 2);
-    const double visit = costs_.visit(of.size, pass.needed(index, pass.large().class_of[median]));
-    time_ +=
-        (static_cast<double>(reach) / tile_width + 1) * (static_cast<double>(of.count()) * visit + per_class_visit) +
-        (partners.end - partners.first) * per_class_pair;
+    const double visit = tiles_.visit(of.size, pass.needed(index, pass.large().class_of[median]));
+    time_ += (static_cast<double>(reach) / tile_width + 1) *
+                 (static_cast<double>(of.count()) * visit + cost_.sliced_per_class_visit) +
+             (partners.end - partners.first) * cost_.sliced_per_class_pair;
   }
 
   /// The mean time that is spent on the sets that are left, for each token of the probes.
@@ -83,10 +83,10 @@ class sliced_estimate {
         task.tile.end};
     const double scale = static_cast<double>(tile_end - large.tokens_before(task.tile.first)) /
                          static_cast<double>(tile_end - large.tokens_before(sets.first));
-    buffer<bit_row> rows(costs_.map.count());
-    row_lister lister(kernels_, costs_.map);
+    buffer<bit_row> rows(tiles_.map.count());
+    row_lister lister(kernels_, tiles_.map);
     fill_rows({rows.data(), rows.size()}, large, sets, [&](std::uint32_t set) { return lister.of_tokens(large[set]); });
-    rows[costs_.map.no_set_row] = full_row();
+    rows[tiles_.map.no_set_row] = full_row();
 
     const std::size_t probes = task.probes.end - task.probes.first;
     const std::size_t tried =
@@ -104,7 +104,7 @@ class sliced_estimate {
       for_each_lane(left, [&](std::uint32_t lane) { lanes += lane; });
       const set_view other = large[sets.first + static_cast<std::uint32_t>(lanes / lane_count(left))];
       time +=
-          costs_.survivor(set, other, static_cast<double>(lane_count(left)) * scale) / static_cast<double>(set.size());
+          tiles_.survivor(set, other, static_cast<double>(lane_count(left)) * scale) / static_cast<double>(set.size());
     }
     return time / static_cast<double>(cut.count);
   }
@@ -119,13 +119,14 @@ class sliced_estimate {
     if (first >= end) return {};
     plane_counters start;
     plane_counters sum;
-    set_budgets(start, costs_.map, pass, small_class, sets.first, {first, end});
+    set_budgets(start, tiles_.map, pass, small_class, sets.first, {first, end});
     return kernels_.next_survivor(scan, start, sum) ? within_budget(sum) : bit_row{};
   }
 
+  const fitted_costs& cost_;
   const kernel_table& kernels_;
   const join_passes& passes_;
-  tile_costs costs_;
+  tile_costs tiles_;
   double time_;
 };
 

@@ -77,8 +77,8 @@ class overlap_counter {
     }
   }
 
-  /// The counters of a tile if any of its sets in the stretch shares `needed` frequent elements, or else null. What
-  /// such a counter could still take is what the set shares beyond that.
+  /// The counters of a tile if any of its sets in the stretch shares `needed` frequent elements, or else null. The
+  /// budget that such a set's counter has left is the number that it shares beyond `needed`.
   const plane_counters* count_tile(std::size_t tile, std::size_t needed) {
     const set_window sets = index_.sets_of(tile);
     const bool is_inside = sets.first >= stretch_.first && sets.first + tile_width <= stretch_.end;

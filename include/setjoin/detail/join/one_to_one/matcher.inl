@@ -46,7 +46,7 @@ class one_to_one_matcher {
   }
 
  private:
-  /// It stands for the later sets of its kind too.
+  /// The first open set of a kind. The next of that kind takes its place when it is matched.
   struct open_set {
     double score;
     std::uint32_t position;

@@ -21,7 +21,7 @@ struct block_task {
   const pass_filter* filter;
   const shard_index* index;
   std::size_t element;
-  std::uint32_t first = 0;  ///< Of the large side's tuples.
+  std::uint32_t first = 0;  ///< The first of its tuples on the large side.
   std::uint32_t end = 0;
 
   [[nodiscard]] const posting_columns& small() const noexcept {

@@ -67,9 +67,10 @@ class short_list_scanner {
 
  private:
   static constexpr std::size_t most_probes = 512;
-  static constexpr double cost_of_filters = 160;  // For each tuple, in words of signature compared.
-  static constexpr double cost_of_misleading =
-      150;  // Of a pair whose signatures pass, but whose sizes or positions do not.
+  // Two round figures, not fitted, in words of signature compared: that of a block's filters for each tuple, and that
+  // of a pair whose signatures pass but whose sizes or positions do not.
+  static constexpr double cost_of_filters = 160;
+  static constexpr double cost_of_misleading = 150;
   static constexpr std::uint64_t tuples_per_block = 16;  // What setting up a block costs.
 
   SETJOIN_NEVER_INLINE void run(const shard_index& index, const join_pass& pass, const join_pass* reverse,

@@ -1,4 +1,5 @@
-// The signature filter's bound, split into one term for each set.
+// The bitmap filter's bound as a sum of two *slacks*. A set's slack is its share of the number of bits in which its
+// signature may differ from a match's. It depends only on the set's own size and position, so it is worked out once.
 //
 // A signature is the XOR of one bit for each token, so two of them differ in no more bits than the sets do in tokens.
 // A pair is looked at only under the first element that it shares, and the signatures cover the tokens from there on.

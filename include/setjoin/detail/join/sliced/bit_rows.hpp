@@ -157,7 +157,7 @@ inline void add_one(plane_counters& counters, const bit_row& first_lanes) noexce
   }
 }
 
-/// Narrows `lanes`, which have not overflowed, to those whose counters could still take the most, and returns that.
+/// Narrows `lanes`, which have not overflowed, to those with the most budget left, and returns that budget.
 inline std::uint32_t keep_most_left(const plane_counters& counters, bit_row& lanes) noexcept {
   std::uint32_t left = 0;
   for (std::size_t p = counters.planes; p-- > 0;) {
@@ -169,7 +169,7 @@ inline std::uint32_t keep_most_left(const plane_counters& counters, bit_row& lan
   return left;
 }
 
-/// Calls `visit(lane, left)` for each of `lanes`, which have not overflowed, with what its counter could still take.
+/// Calls `visit(lane, left)` for each of `lanes`, which have not overflowed, with the budget that its counter has left.
 template <class Visit>
 void for_each_budget_left(const plane_counters& counters, const bit_row& lanes, Visit visit) {
   // Most matches have nothing left, so the planes are read only as far up as any of these lanes needs.

@@ -28,7 +28,7 @@ class prefilter_tuner {
   static constexpr double tolerated = 0.15;  // The share of probes that may pass and then fail on the other rows.
   static constexpr double rate = 0.002;      // What one such probe adds to `share_`.
 
-  double share_ = 0.25;  // Of the needed overlap.
+  double share_ = 0.25;  // The rows that are added past the budget, as a share of the needed overlap.
 };
 
 }  // namespace setjoin::detail

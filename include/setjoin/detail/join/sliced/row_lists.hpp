@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "setjoin/detail/join/sliced/bit_rows.hpp"
 #include "setjoin/detail/join/sliced/row_map.hpp"
@@ -79,7 +78,7 @@ class row_lists {
     });
   }
 
-  /// Those of the later sets of its class follow it.
+  /// The lists of the later sets of the same class follow it in memory.
   [[nodiscard]] row_list operator[](std::uint32_t set) const noexcept {
     return {rows_.data() + start_of(set), map_.units_in(sets_.size_of(set))};
   }

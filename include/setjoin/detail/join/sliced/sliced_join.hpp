@@ -20,7 +20,7 @@ struct tile_task {
   const join_pass* pass;
   set_window tile;
   set_window probes;
-  std::size_t tokens;  ///< In the probes.
+  std::size_t tokens;  ///< How many tokens the probes have.
 };
 
 /// One task for each tile that any small set can reach.

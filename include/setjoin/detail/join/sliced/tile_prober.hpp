@@ -99,7 +99,8 @@ class tile_prober {
     if (pass_->small().weights) return merge_all(small, alive);
     const set_view set = pass_->small().in_class(pass_->small().classes[small_class_], small);
     std::size_t suspects = 0;
-    // By the rows, which are in the cache, as the tokens seldom are.
+    // A suspect is a rare element whose shared row credits a live set. The rows' numbers are cached; the tokens are
+    // not.
     for (std::size_t i = 0; i < set.size() && !map_.is_frequent(numbers[i]); ++i) {
       suspects += is_empty(credited(numbers[i], alive)) ? 0U : 1U;
     }
