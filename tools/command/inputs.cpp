@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "common/questions.hpp"
 #include "errors.hpp"
 #include "input/reader.hpp"
 #include "input/reading_notes.hpp"
@@ -82,6 +83,12 @@ inputs read_files(const command_call& call, set_form form, console& user) {
   return data;
 }
 
+set_form form_of_sets(const command_call& call) {
+  if (call.asked == subcommand::index) return set_form::spelled;
+  if (call.asked == subcommand::tokenize || call.engine.reducers > 0) return set_form::numbered;
+  return form_for(call.measure, call.idf, call.engine.method);
+}
+
 /// Whether the file's name or its first bytes say so.
 bool is_saved_index(const std::string& path) {
   return extension_of(path) == ".sjx" || (path != "-" && starts_as_index(path));
@@ -102,7 +109,7 @@ inputs read_beside_index(command_call call, console& user) {
 
 inputs read_inputs(const command_call& call, console& user) {
   if (call.s && is_saved_index(call.s->path)) return read_beside_index(call, user);
-  inputs data = read_files(call, call.asked == subcommand::index ? set_form::spelled : set_form::numbered, user);
+  inputs data = read_files(call, form_of_sets(call), user);
   if (call.asked != subcommand::tokenize) data.store->forget_texts();
   return data;
 }

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "common/record_sets.hpp"
+#include "common/set_store.hpp"
 
 namespace setjoin::common {
 
@@ -38,6 +39,12 @@ struct record_question {
   [[nodiscard]] std::vector<match> one_to_one(stats& ran) const;
   [[nodiscard]] std::vector<std::size_t> groups(stats& ran) const;
 };
+
+/// The form in which to read the sets of a question. Only a threshold without weights lets the library rule sets out.
+inline set_form form_for(const any_policy& measure, bool idf, method way) {
+  const bool is_strict = !measure.accepts(45, 100, 45) && !measure.accepts(45, 45, 100);
+  return is_strict && !idf && way == method::automatic ? set_form::either : set_form::numbered;
+}
 
 /// Without what is only for a MapReduce job.
 inline options plain_options(const mapreduce::options& given) {

@@ -8,8 +8,23 @@
 namespace setjoin::common {
 
 set_store::set_store(const task_runner& runner, set_form form, std::size_t shingle_length)
-    : shingle_length_(shingle_length), texts_(runner), is_spelled_(form == set_form::spelled) {
+    : shingle_length_(shingle_length),
+      texts_(runner),
+      is_spelled_(form == set_form::spelled || (form == set_form::either && shingle_length > 1)),
+      may_start_again_(form == set_form::either) {
   if (!is_spelled_) numbering_.emplace(runner, shingle_length);
+}
+
+bool set_store::starts_again(const set_batch& first) {
+  constexpr std::size_t least_mean_size = 32;
+  if (!std::exchange(may_start_again_, false) || is_spelled_ || size_ > 0) return false;
+  const detail::encoded_batch& batch = first.numbered;
+  // Small numerals cost next to nothing to number, and do not count.
+  const std::size_t fresh =
+      numbering_->encoder(batch.worker).strings.size() + batch.wides[0].size() + batch.wides[1].size();
+  if (batch.codes.size() < least_mean_size * batch.sizes.size() || 2 * fresh <= batch.codes.size()) return false;
+  numbering_.reset();
+  return is_spelled_ = true;
 }
 
 void set_store::append(const set_batch& batch) {

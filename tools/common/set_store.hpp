@@ -18,7 +18,8 @@ namespace setjoin::common {
 
 enum class set_form {
   numbered,  ///< Each token becomes an id as it is read. That is the faster way if all will need one.
-  spelled,   ///< Each set stays text: for an index, and where the library may rule most sets out unnumbered.
+  spelled,   ///< Each set stays text, as an index takes it.
+  either,    ///< Spelled if the library is likely to rule most sets out unnumbered, and else numbered.
 };
 
 /// Sets that one writer made in a row. It has only one of the two.
@@ -34,6 +35,11 @@ class set_store {
  public:
   /// `shingle_length` is 0 unless the tokens are shingles.
   set_store(const task_runner& runner, set_form form, std::size_t shingle_length);
+
+  /// For a store that has no set yet, and the first batch that was written for it. If long sets of mostly new tokens
+  /// are being numbered though they need not be, it turns to spelling them, and says so. That batch and its writer are
+  /// then of no use.
+  bool starts_again(const set_batch& first);
 
   /// Not for two threads at once.
   void append(const set_batch& batch);
@@ -65,6 +71,7 @@ class set_store {
   per_worker<arena<char>> texts_;
   std::vector<token_range> spelled_;
   bool is_spelled_;
+  bool may_start_again_;
 
   // What merged sets refer to.
   arena<std::uint32_t> merged_ids_;

@@ -47,9 +47,9 @@ class chunk_pipeline {
     try {
       chunks_.next(next);
       fetching.unlock();
-      record_sink sink(spec_, out_.rule, context_.sets, worker, rows, next.is_first);
-      format_.parse(next, sink);
-      sink.end_batch();
+      parse(next, worker, rows);
+      if (position == 0 && !chunks_.is_at_end() && context_.sets.starts_again(rows.sets))
+        parse(next, worker, rows = {});
     } catch (...) {
       // It is thrown in its turn, since an earlier chunk may have a fault too.
       rows.fault = std::current_exception();
@@ -63,6 +63,12 @@ class chunk_pipeline {
       throw;
     }
     return true;
+  }
+
+  void parse(const chunk& text, unsigned worker, row_batch& rows) {
+    record_sink sink(spec_, out_.rule, context_.sets, worker, rows, text.is_first);
+    format_.parse(text, sink);
+    sink.end_batch();
   }
 
   /// Whoever has the batch that is due appends it, and any after it that are ready. No worker waits for another.

@@ -14,7 +14,8 @@ namespace {
 class read_question {
  public:
   read_question(const question& given, control& progress)
-      : sets_(team(given.engine.threads), given.records, given.how, set_form::numbered, progress),
+      : sets_(team(given.engine.threads), given.records, given.how,
+              form_for(given.measure, given.idf, given.engine.method), progress),
         keys_(same_keys(given.same, given.how, progress)) {
     const options engine = reporting_to(progress, given.engine);
     asked = {.r = {sets_.r, keys_[0]},

@@ -55,11 +55,16 @@ class batch_encoder {
 
 read_sides::read_sides(const task_runner& runner, const sides& given, const reading& how, set_form form,
                        control& progress) {
-  if (form == set_form::numbered && how.keeps_items() && given.r.size() == 1 && given.s.size() <= 1 &&
+  if (form != set_form::spelled && how.keeps_items() && given.r.size() == 1 && given.s.size() <= 1 &&
       view_integers(runner, *given.r.front(), given.s.empty() ? nullptr : given.s.front())) {
     return;
   }
   store_.emplace(runner, form, how.shingle_length());
+  constexpr std::size_t tried_rows = 64;
+  if (form == set_form::either && row_count(given.r) > 16 * tried_rows) {
+    const set_batch first = batch_encoder(how, *store_, 0).encode(given.r, 0, tried_rows, progress);
+    if (!store_->starts_again(first)) store_.emplace(runner, form, how.shingle_length());
+  }
   encode(runner, given, how, progress);
   store_->finish();
   store_->forget_texts();

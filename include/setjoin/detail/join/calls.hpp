@@ -55,8 +55,14 @@ consteval bool check_blockable_call() {
 template <class R, class S, class Policy>
 join_request request_for(const task_runner& runner, const options& given, R& r, S* s, const Policy& policy) {
   if constexpr (both_blocked<R, S>) {
-    join_request call(runner, given, r.sets, s != nullptr ? std::addressof(s->sets) : nullptr, policy);
+    join_request call = request_for(runner, given, r.sets, s != nullptr ? std::addressof(s->sets) : nullptr, policy);
     call.take_keys(r.keys, s != nullptr ? std::addressof(s->keys) : nullptr);
+    return call;
+  } else if constexpr (!is_weighted<Policy> && requires { source_of(r, s); }) {
+    join_request call(runner, given, {});
+    call.source = source_of(r, s);
+    screen_sets(call, policy_ref(policy));
+    if (!call.source) call.sets = number_tokens(runner, call.kernels, r, s);
     return call;
   } else {
     return {runner, given, r, s, policy};

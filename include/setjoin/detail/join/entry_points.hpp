@@ -1,4 +1,4 @@
-// The engine's entry points (see linkage.hpp). Each uses up its join_request.
+// The engine's entry points (see linkage.hpp). Each answer uses up its join_request.
 #pragma once
 
 #include <cstddef>
@@ -8,6 +8,9 @@
 #include "setjoin/detail/support/linkage.hpp"
 
 namespace setjoin::detail {
+
+/// This one comes first, for a request that has only its `source`. If it takes that away, the sets have to be numbered.
+SETJOIN_ENGINE void screen_sets(join_request& call, policy_ref policy);
 
 SETJOIN_ENGINE stats answer_join(join_request& call, policy_ref policy, pair_output output);
 SETJOIN_ENGINE stats answer_best(join_request& call, policy_ref policy, std::size_t k, room_for<match> room);

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "setjoin/detail/sets/number_tokens.hpp"
+#include "setjoin/detail/sets/token_source.hpp"
 #include "setjoin/detail/sets/weigh_tokens.hpp"
 #include "setjoin/detail/simd/dispatch.hpp"
 #include "setjoin/detail/similarity/policy_ref.hpp"
@@ -25,6 +26,25 @@ namespace setjoin::detail {
 struct set_blocks {
   std::array<buffer<std::uint32_t>, 2> of_set;  ///< For each position of R, and of S.
   std::size_t count = 0;                        ///< Every block's number is below this. 0 if there are no blocks.
+  /// From a screen: each set's size, through R and then S, or 0 if it has no partner.
+  buffer<std::uint32_t> sizes;
+
+  /// From a screen: some sets that match an equal one, each with that one, which is not listed as a copy itself.
+  buffer<std::array<std::uint32_t, 2>> copies;
+
+  /// Keeps apart the sets that either of the two does.
+  void refine(set_blocks other) {
+    dictionary<std::uint64_t> pairs;
+    for (std::size_t side = 0; side < 2 && count > 0; ++side) {
+      for (std::size_t set = 0; set < of_set[side].size(); ++set) {
+        const std::uint64_t both = std::uint64_t{of_set[side][set]} << 32 | other.of_set[side][set];
+        other.of_set[side][set] = pairs.intern(both, hash_token(both));
+      }
+    }
+    count = count > 0 ? pairs.size() : other.count;
+    of_set = std::move(other.of_set);
+    copies.clear();
+  }
 };
 
 /// Nothing past its constructors depends on the caller's types, or on whether OpenMP is on.
@@ -52,11 +72,15 @@ struct join_request {
     dictionary<common_token<std::ranges::range_value_t<RKeys>, std::ranges::range_value_t<SKeys>>> numbers;
     const std::span r_side(std::addressof(r_keys), 1);
     const std::span s_side(s_keys, s_keys != nullptr ? 1 : 0);
-    blocks.of_set = {number_in_one_pass(numbers, r_side).own_ids, number_in_one_pass(numbers, s_side).own_ids};
-    blocks.count = numbers.size();
-    if (blocks.of_set[0].size() != sets.r.sets.size() || blocks.of_set[1].size() != sets.s.sets.size()) {
+    set_blocks by_key{{number_in_one_pass(numbers, r_side).own_ids, number_in_one_pass(numbers, s_side).own_ids},
+                      numbers.size(),
+                      {},
+                      {}};
+    const std::array counts = source ? source->counts : std::array{sets.r.sets.size(), sets.s.sets.size()};
+    if (by_key.of_set[0].size() != counts[0] || by_key.of_set[1].size() != counts[1]) {
       throw std::invalid_argument("setjoin: a blocked collection needs one key for each of its sets");
     }
+    blocks.refine(std::move(by_key));
   }
 
   stopwatch watch;
@@ -64,7 +88,12 @@ struct join_request {
   const options& given;
   const kernel_table& kernels;
   numbered_sets sets;
+  std::unique_ptr<token_source> source;  ///< In place of `sets`, if the blocks are numbered one by one.
   set_blocks blocks;
+
+  // Only for a part of a call, whose `sets` own their views: as in join_part.
+  bool is_part = false;
+  std::span<const std::array<std::uint32_t, 2>> block_ends;
 };
 
 /// In place of `s` for a self-join of `r`.

@@ -1,6 +1,9 @@
 // What every call sets up: its kernels, its threads, its prepared input and its report.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <utility>
 
 #include "setjoin/detail/join/join_request.hpp"
@@ -39,6 +42,24 @@ struct prepared_join {
 inline policy_ref checked_for(const ranked_input& input, policy_ref policy, bool with_scores) {
   return checked(policy, input.r.largest_size(), input.s().largest_size(),
                  input.r.token_count() + input.s().token_count(), with_scores);
+}
+
+/// The same for a call in parts, once for all of them.
+inline policy_ref checked_for(const join_request& call, policy_ref policy, bool with_scores) {
+  if (policy.is_trusted()) return policy;
+  std::size_t largest = 0;
+  std::size_t tokens = 0;
+  const auto add = [&](std::size_t size) {
+    largest = std::max(largest, size);
+    tokens += size;
+  };
+  for (const std::uint32_t size : call.blocks.sizes) add(size);
+  for (const set_view set : call.sets.r.sets) add(set.size());
+  for (const set_view set : call.sets.s.sets) add(set.size());
+  constexpr std::size_t heaviest = 255;
+  if (call.sets.weights.by_idf || !call.sets.weights.of_id.empty())
+    largest = std::min(heaviest * largest, max_set_size);
+  return checked(policy, largest, largest, tokens, with_scores);
 }
 
 }  // namespace setjoin::detail

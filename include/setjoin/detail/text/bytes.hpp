@@ -68,14 +68,32 @@ inline bool is_ascii(std::string_view text) noexcept { return ascii_length(text)
 /// A bit for each of the `padding_bytes` at `bytes`, set if it passes `test`. Compilers vectorise the first loop.
 template <class Test>
 SETJOIN_ALWAYS_INLINE std::uint64_t bytes_where(const char* bytes, Test test) noexcept {
-  constexpr std::uint64_t gather_in_top_byte = 0x0102'0408'1020'4080;
   std::array<char, padding_bytes> passes;
-  for (std::size_t at = 0; at < passes.size(); ++at) passes[at] = test(bytes[at]) ? 1 : 0;
+  for (std::size_t at = 0; at < passes.size(); ++at) passes[at] = static_cast<char>(test(bytes[at]) ? -1 : 0);
   std::uint64_t bits = 0;
+#if defined(__x86_64__) && defined(__GNUC__)
+  SETJOIN_UNROLL(4)
+  for (std::size_t at = 0; at < passes.size(); at += 16) {
+    char __attribute__((vector_size(16))) sixteen;
+    std::memcpy(&sixteen, &passes[at], sizeof sixteen);
+    bits |= static_cast<std::uint64_t>(__builtin_ia32_pmovmskb128(sixteen)) << at;  // Every x86-64 CPU has this.
+  }
+#else
+  constexpr std::uint64_t gather_in_top_byte = 0x0102'0408'1020'4080;
   SETJOIN_UNROLL(8)
   for (std::size_t at = 0; at < passes.size(); at += 8)
-    bits |= (load_bytes(&passes[at]) * gather_in_top_byte >> 56) << at;
+    bits |= ((load_bytes(&passes[at]) & each_byte) * gather_in_top_byte >> 56) << at;
+#endif
   return bits;
+}
+
+/// Turns a byte for each bit, which is 0 or 1, into words of bits, and clears the bytes. To set or flip bits at random
+/// is much faster so, as a change to one seldom has to wait for the last.
+SETJOIN_NEVER_INLINE inline void take_bits(char* flags, std::size_t words, std::uint64_t* out) noexcept {
+  for (std::size_t word = 0; word < words; ++word, flags += padding_bytes) {
+    out[word] = bytes_where(flags, [](char flag) { return flag > 0; });
+    std::memset(flags, 0, padding_bytes);
+  }
 }
 
 }  // namespace setjoin::detail

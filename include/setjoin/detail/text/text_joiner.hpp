@@ -41,8 +41,8 @@ class text_joiner {
   /// Adds what stands between white space.
   void add_split(std::string_view text, token_kind kind) {
     list_window();
-    text = kind == token_kind::split ? copy_.with_ascii_spaces(text) : copy_.assign(text);
-    window_ = {words_.joined_fields(text, 0), window_unit::word};
+    if (kind == token_kind::split && !is_ascii(text)) text = copy_.with_ascii_spaces(text);
+    window_ = {words_.joined_fields(text), window_unit::word};
   }
 
   void add_token(std::string_view token) {

@@ -18,6 +18,7 @@
 #include "setjoin/detail/text/arena.hpp"
 #include "setjoin/detail/text/number_texts.hpp"
 #include "setjoin/detail/text/text_joiner.hpp"
+#include "setjoin/detail/text/text_source.hpp"
 #include "setjoin/detail/text/token_rule.hpp"
 
 namespace setjoin::detail {

@@ -96,33 +96,63 @@ class word_finder {
     if (fold_ && !blanked_.is_ascii()) text = blanked_.assign(fold_(text));
     for (std::size_t base = 0; base < text.size(); base += padding_bytes) {
       char* const bytes = blanked_.data() + base;
-      for (std::size_t at = 0; at < padding_bytes; ++at) {
-        const char lower = ascii_lower(bytes[at]);
-        const int kinds = int{is_between(lower, 'a', 'z')} + int{is_digit(lower)} + int{!is_ascii(lower)};
-        bytes[at] = kinds != 0 ? lower : ' ';
-      }
+      for (std::size_t at = 0; at < padding_bytes; ++at) bytes[at] = as_in_word(bytes[at]);
     }
     return text;
   }
 
   /// The words with one space between, and so many marks at each end. Empty if there are none.
-  std::string_view joined(std::string_view text, std::size_t marks) { return joined_fields(blanked(text), marks); }
+  std::string_view joined(std::string_view text, std::size_t marks) {
+    const auto blank = [](char byte) { return as_in_word(byte); };
+    return fold_ && !is_ascii(text) ? join(fold_(text), marks, blank) : join(text, marks, blank);
+  }
 
-  /// The same for the fields of a text that a padding of spaces follows, just as they are.
-  std::string_view joined_fields(std::string_view text, std::size_t marks) {
+  /// The same for what stands between ASCII white space, just as it is.
+  std::string_view joined_fields(std::string_view text) {
+    return join(text, 0, [](char byte) { return is_ascii_space(byte) ? ' ' : byte; });
+  }
+
+ private:
+  /// In lower case, or a space if it is no part of a word.
+  SETJOIN_ALWAYS_INLINE static char as_in_word(char byte) noexcept {
+    const char lower = ascii_lower(byte);
+    const int kinds = int{is_between(lower, 'a', 'z')} + int{is_digit(lower)} + int{!is_ascii(lower)};
+    return kinds != 0 ? lower : ' ';
+  }
+
+  /// Copies `blank(byte)` for each byte, but no space that follows another.
+  template <class Blank>
+  std::string_view join(std::string_view text, std::size_t marks, Blank blank) {
+    constexpr std::size_t step = 32;  // A fixed size is copied without a call.
     joined_.reset(text.size() + 1 + 2 * marks + padding_bytes);
     char* const first_word = std::fill_n(joined_.data(), marks, start_mark);
     char* end = first_word;
-    for_each_field(text, [&](std::string_view word) {
-      constexpr std::size_t step = 16;  // A fixed size is copied without a call.
-      for (std::size_t at = 0; at <= word.size(); at += step) std::memcpy(end + at, word.data() + at, step);
-      end += word.size() + 1;
-    });
+    std::array<char, padding_bytes> last;
+    std::array<char, padding_bytes + step> bytes{};
+    std::uint64_t is_open = 0;  // 1 if the bytes before ended within a word.
+    for (std::size_t base = 0; base <= text.size(); base += padding_bytes) {
+      const char* from = text.data() + base;
+      if (text.size() - base < padding_bytes) {
+        last.fill(' ');
+        text.copy(last.data(), last.size(), base);
+        from = last.data();
+      }
+      for (std::size_t at = 0; at < padding_bytes; ++at) bytes[at] = blank(from[at]);
+      const std::uint64_t filled = ~bytes_where(bytes.data(), [](char byte) { return byte == ' '; });
+      const std::uint64_t kept = filled | filled << 1 | std::exchange(is_open, filled >> (padding_bytes - 1));
+      for (std::uint64_t firsts = kept & ~(kept << 1), lasts = kept & ~(kept >> 1); firsts != 0;
+           firsts &= firsts - 1, lasts &= lasts - 1) {
+        const auto first = static_cast<std::size_t>(std::countr_zero(firsts));
+        const std::size_t size = static_cast<std::size_t>(std::countr_zero(lasts)) + 1 - first;
+        std::memcpy(end, &bytes[first], step);
+        if (size > step) std::memcpy(end + step, &bytes[first + step], step);
+        end += size;
+      }
+    }
     if (end == first_word) return {};
     return {joined_.data(), std::fill_n(end - 1, marks, end_mark)};
   }
 
- private:
   fold_function fold_;
   padded_text blanked_;
   buffer<char> joined_;

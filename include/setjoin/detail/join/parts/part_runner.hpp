@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "setjoin/detail/join/parts/block_order.hpp"
+#include "setjoin/detail/join/parts/source_loader.hpp"
 #include "setjoin/detail/join/prepared_join.hpp"
 
 namespace setjoin::detail {
@@ -47,21 +48,30 @@ class part_runner {
     constexpr std::size_t tokens_per_part = 16384;  // With fewer, the engine's cost for each call would show.
     numbered_sets& whole = call_.sets;
     fix_weights(whole);
-    const block_order order(call_.blocks, whole.self, [&](std::size_t side, std::uint32_t set) {
-      return (side == 0 ? whole.r : whole.s).sets[set].size();
-    });
+    const token_source* const source = call_.source.get();
+    const set_view sizes = call_.blocks.sizes.span();
+    const block_order order(call_.blocks, source != nullptr ? source->self : whole.self,
+                            [&](std::size_t side, std::uint32_t set) {
+                              return sizes.empty() ? (side == 0 ? whole.r : whole.s).sets[set].size()
+                                                   : sizes[set + side * call_.blocks.of_set[0].size()];
+                            });
     const buffer<block_range> ranges = order.ranges(tokens_per_part);
     for (const block_range range : ranges) tokens_ += range.tokens;
     total = {call_.given.method, call_.kernels.which, call_.runner.size(), 0, call_.watch.lap()};
 
-    per_worker<numbered_loader> loaders(call_.runner);
+    per_worker<numbered_loader> from_ids(call_.runner);
+    per_worker<source_loader> from_source(call_.runner);
     const auto run_part = [&](block_range range, const task_runner& runner, unsigned worker) {
       const stopwatch watch;
       buffer<std::array<std::uint32_t, 2>> block_ends;
       const join_part part = order.part_of(range, block_ends);
       const options how = options_for(range);
-      join_request request(runner, how, loaders.get(worker, whole).load(part));
+      join_request request(runner, how,
+                           source != nullptr ? from_source.get(worker, *source, sizes).load(part)
+                                             : from_ids.get(worker, whole).load(part));
       request.watch = watch;
+      request.is_part = true;
+      request.block_ends = part.block_ends;
       const stats ran = answer({request, part, worker});
       const std::lock_guard lock(total_mutex_);
       add_stats(total, ran, static_cast<double>(runner.size()) / call_.runner.size());
@@ -74,7 +84,7 @@ class part_runner {
       call_.runner.for_each(ranges.size() - next,
                             [&](std::size_t at, unsigned worker) { run_part(ranges[next + at], {}, worker); });
     });
-    if (total.method == method::automatic) total.method = method::pruned;  // If no part was finished.
+    if (total.method == method::automatic) total.method = method::pruned;  // If no part needed one.
   }
 
  private:

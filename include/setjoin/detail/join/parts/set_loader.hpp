@@ -41,30 +41,20 @@ struct join_part {
   }
 };
 
-/// For one thread. Each block gets ids of its own, so that sets of two blocks share no token.
-class set_loader {
- public:
-  set_loader() = default;
-  set_loader(const set_loader&) = delete;
-  set_loader& operator=(const set_loader&) = delete;
-  virtual ~set_loader() = default;
-
-  /// The result may refer to the loader, until the next call.
-  virtual numbered_sets load(const join_part& part) = 0;
-};
-
 /// Counts the weights now if they are `by_idf`, so that they hold for any part of these sets.
 inline void fix_weights(numbered_sets& sets) {
   if (!std::exchange(sets.weights.by_idf, false)) return;
   sets.weights.of_id = idf_weights<true>(sets.r.sets, sets.s.sets, buffer<std::uint32_t>(sets.universe));
 }
 
-/// From sets that are numbered already, and whose weights are fixed. Both sides of a part of a self-join are from R.
-class numbered_loader final : public set_loader {
+/// Loads parts from sets that are numbered already, and whose weights are fixed. Both sides of a part of a self-join
+/// are from R. Each block gets ids of its own, so that sets of two blocks share no token. For one thread.
+class numbered_loader {
  public:
   explicit numbered_loader(const numbered_sets& whole) : whole_(whole) {}
 
-  numbered_sets load(const join_part& part) override {
+  /// The result may refer to the loader, until the next call.
+  numbered_sets load(const join_part& part) {
     numbered_sets out;
     out.self = part.self;
     for (std::size_t side = 0; side < 2; ++side) {

@@ -1,0 +1,206 @@
+// The *screen*: ruling sets out by their hashes, before any token is numbered.
+//
+// It gives each set a sketch, links the sets whose sketches could be those of a match, and returns the components as
+// blocks. Only those are then numbered and joined, one at a time. Two tokens with one hash can cost time, but no pair.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <mutex>
+#include <span>
+
+#include "setjoin/detail/join/join_request.hpp"
+#include "setjoin/detail/join/screen/copy_finder.hpp"
+#include "setjoin/detail/join/screen/key_linker.hpp"
+#include "setjoin/detail/join/screen/token_interner.hpp"
+#include "setjoin/detail/similarity/either_way.hpp"
+#include "setjoin/detail/similarity/promise.hpp"
+
+namespace setjoin::detail {
+
+/// What bounds a screen's memory, beside its store.
+struct screen_limits {
+  std::size_t sampled_tokens = std::size_t{1} << 24;
+  std::size_t shards = key_shards::most_shards;  ///< A power of two.
+  std::size_t room =
+      std::numeric_limits<std::size_t>::max();  ///< Sets that need more to be read are read one at a time.
+};
+
+/// Call `count_sample`, and then `run` once.
+class screen {
+ public:
+  /// Throws std::invalid_argument if the policy breaks its promise.
+  screen(const task_runner& runner, const token_source& source, policy_ref policy, screen_limits limits = {})
+      : runner_(runner), source_(source), either_{policy}, limits_(limits) {
+    for (std::size_t set = 0; set < source.count(); ++set) {
+      const std::size_t size = source.likely_size(set);
+      tokens_ += size;
+      largest_ = std::max(largest_, size);
+    }
+    const std::size_t largest = std::min(largest_, max_set_size);
+    either_.policy = checked(policy, largest, largest, tokens_, false);
+    stride_ = std::max(std::min(tokens_ / least_sample + 1, usual_stride), divide_up(tokens_, limits.sampled_tokens));
+  }
+
+  [[nodiscard]] std::size_t likely_tokens() const noexcept { return tokens_; }
+  [[nodiscard]] std::size_t likely_largest() const noexcept { return largest_; }
+
+  void count_sample() {
+    counts_ = rough_counts(std::min(tokens_ / stride_, limits_.sampled_tokens - 1));
+    const chunking cut{source_.count(), divide_up(source_.count(), stride_)};
+    std::mutex counting;
+    for_each_set(
+        cut, [](std::size_t /*set*/) { return true; },
+        [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned /*worker*/) {
+          const std::lock_guard lock(counting);
+          counts_.add(hashes, set);
+        });
+    counts_.mark_common();
+  }
+
+  /// About the share of the tokens that is in sets whose keys are too common to rule much out.
+  [[nodiscard]] double crowded_share() const {
+    constexpr std::size_t tried_sets = 128;
+    constexpr std::size_t longest_tried = 4096;  // A longer set would sway the share, and is seldom crowded.
+    constexpr double most_holders = 200;
+    const chunking cut{source_.count(), std::min(source_.count(), tried_sets)};
+    distinct_reader reader;
+    sketcher maker(counts_, either_.ref());
+    std::size_t tokens = 1;
+    std::size_t crowded = 0;
+    for (std::size_t i = 0; i < cut.count; ++i) {
+      const std::size_t size = std::min(source_.likely_size(cut.first(i)), longest_tried);
+      tokens += size;
+      if (size == longest_tried || !maker.sketch(reader.read(source_, cut.first(i)))) continue;
+      crowded += maker.crowding() * static_cast<double>(stride_) > most_holders ? size : 0;
+    }
+    return static_cast<double>(crowded) / static_cast<double>(tokens);
+  }
+
+  /// The components, with each set's size. A set that is alone in its component gets the size 0. `report` gets the
+  /// share that is done.
+  set_blocks run(const kernel_table& kernels, word_store& store, function_ref<void(double)> report) {
+    kept_sketches sketches(source_, either_.ref(), store);
+    disjoint_sets components(source_.count());
+    link(kernels, sketches, components, report);
+
+    constexpr std::uint32_t alone = 0;
+    set_blocks blocks;
+    blocks.count = 1;
+    blocks.sizes.assign(source_.count(), 0);
+    for (std::size_t side = 0; side < 2; ++side) blocks.of_set[side].assign(source_.counts[side], alone);
+    const auto block_of = [&](std::size_t set) -> std::uint32_t& {
+      return set < source_.counts[0] ? blocks.of_set[0][set] : blocks.of_set[1][set - source_.counts[0]];
+    };
+    for (std::uint32_t set = 0; set < source_.count(); ++set) {
+      kept_sketches::sketch& copy = sketches.sets[set];
+      if (!copy.is_copy || (copy.size = sketches.sets[copy.signature].size) == 0) continue;
+      blocks.copies.push_back({set, static_cast<std::uint32_t>(copy.signature)});
+      components.unite(set, blocks.copies.back()[1]);
+    }
+    for (std::uint32_t set = 0; set < source_.count(); ++set) {
+      const std::uint32_t root = components.root_of(set);
+      if (root == set) continue;
+      if (block_of(root) == alone) block_of(root) = static_cast<std::uint32_t>(blocks.count++);
+      block_of(set) = block_of(root);
+      blocks.sizes[set] = sketches.sets[set].size;
+      blocks.sizes[root] = sketches.sets[root].size;
+    }
+    return blocks;
+  }
+
+ private:
+  static constexpr std::size_t usual_stride = 20;
+  static constexpr std::size_t least_sample = 1 << 16;
+  static constexpr std::size_t keys_per_shard = 1 << 15;
+  static constexpr std::size_t prefetched_bytes = 2048;
+  static constexpr double share_of_sketching = 0.8;
+
+  /// Takes one set from each stretch of `cut`, and if it `is_wanted`, calls `use(set, hashes, worker)`, on any thread.
+  void for_each_set(chunking cut, function_ref<bool(std::size_t)> is_wanted,
+                    function_ref<void(std::size_t, std::span<const std::uint64_t>, unsigned)> use) const {
+    const chunking tasks{cut.count,
+                         std::min(cut.count, tokens_ / (cut.items / (cut.count + 1) + 1) / steps_per_task + 1)};
+    per_worker<distinct_reader> readers(runner_);
+    std::mutex reading_alone;
+    runner_.for_each(tasks.count, [&](std::size_t task, unsigned worker) {
+      for (std::size_t i = tasks.first(task), end = tasks.end(task); i < end; ++i) {
+        const std::size_t set = cut.count < cut.items ? cut.draw(i) : i;
+        const std::string_view next = source_.bytes_of(i + 1 == end            ? set
+                                                       : cut.count < cut.items ? cut.draw(i + 1)
+                                                                               : i + 1);
+        for (std::size_t at = 0; at < std::min(next.size(), prefetched_bytes); at += cache_line) prefetch(&next[at]);
+        if (!is_wanted(set)) continue;
+        std::unique_lock lock(reading_alone, std::defer_lock);
+        if (source_.room_for(set) > limits_.room) lock.lock();
+        use(set, readers.get(worker).read(source_, set), worker);
+        if (lock) readers.get(worker) = {};
+      }
+    });
+  }
+
+  void link(const kernel_table& kernels, kept_sketches& sketches, disjoint_sets& components,
+            function_ref<void(double)> report) {
+    constexpr std::size_t typical_size = 1000;
+    const std::size_t keys = tokens_ / typical_size * sketcher::prefix_length(sketches.policy, typical_size);
+    const std::size_t shard_count = std::min(std::bit_ceil(keys / keys_per_shard / 2 + 1), limits_.shards);
+    object_array<key_shards> shards(runner_.size());
+    for (unsigned worker = 0; worker < runner_.size(); ++worker)
+      shards.emplace_back(&sketches.store, shard_count, worker);
+    sketch_all(sketches, shards, report);
+    counts_ = rough_counts(0);
+    sketches.store.close();
+
+    struct worker_state {
+      key_linker linker;
+      buffer<std::uint64_t> entries = {};
+      buffer<std::uint64_t> room = {};
+      worker_state(const kernel_table& table, kept_sketches& kept, disjoint_sets& links) : linker(table, kept, links) {}
+    };
+    per_worker<worker_state> states(runner_);
+    runner_.for_each(shard_count, [&](std::size_t shard, unsigned worker) {
+      worker_state& state = states.get(worker, kernels, sketches, components);
+      state.entries.clear();
+      for (const key_shards& each : shards) each.gather(shard, state.entries, state.room);
+      state.linker.link(state.entries);
+      report(share_of_sketching +
+             (1 - share_of_sketching) * static_cast<double>(shard) / static_cast<double>(shard_count));
+    });
+  }
+
+  void sketch_all(kept_sketches& sketches, object_array<key_shards>& shards, function_ref<void(double)> report) const {
+    per_worker<sketcher> makers(runner_);
+    const std::size_t count = source_.count();
+    copy_finder copies(source_);
+    const auto is_original = [&](std::size_t set) {
+      const std::size_t original = copies.original_of(set);
+      sketches.sets[set].signature = original;
+      return !(sketches.sets[set].is_copy = original != set);
+    };
+    for_each_set({count, count}, is_original,
+                 [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
+                   check_limit(hashes.size(), max_set_size, "tokens in one set");
+                   sketcher& maker = makers.get(worker, counts_, sketches.policy);
+                   report(share_of_sketching * static_cast<double>(set) / static_cast<double>(count));
+                   if (!maker.sketch(hashes)) return;
+                   sketches.sets[set].size = static_cast<std::uint32_t>(hashes.size());
+                   sketches.sets[set].signature = sketches.store.keep(maker.signature(), worker);
+                   sketches.sets[set].word_bits = static_cast<std::uint8_t>(std::countr_zero(maker.signature().size()));
+                   shards[worker].add(maker.keys(), set);
+                 });
+  }
+
+  task_runner runner_;
+  const token_source& source_;
+  either_way either_;
+  screen_limits limits_;
+  std::size_t tokens_ = 0;
+  std::size_t largest_ = 0;
+  std::size_t stride_ = 1;  // One set in so many is sampled.
+  rough_counts counts_{0};
+};
+
+}  // namespace setjoin::detail

@@ -1,0 +1,137 @@
+// Telling the tokens of a few sets apart, exactly, in a table that stays in the cache.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+
+#include "setjoin/detail/sets/token_source.hpp"
+#include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/check_limit.hpp"
+
+namespace setjoin::detail {
+
+/// Only tests change these.
+struct screen_trial {
+  bool is_forced = false;   ///< Screen even where it does not pay.
+  unsigned hash_bits = 64;  ///< With fewer, different tokens have one hash.
+
+  static screen_trial& current() noexcept {
+    static screen_trial trial;
+    return trial;
+  }
+
+  /// The hashes themselves, or else a copy in `room` that keeps only `hash_bits` of each.
+  SETJOIN_NEVER_INLINE std::span<const std::uint64_t> cut(std::span<const std::uint64_t> hashes,
+                                                          buffer<std::uint64_t>& room) const {
+    if (hash_bits == 64) return hashes;
+    room.reset(hashes.size());
+    for (std::size_t i = 0; i < hashes.size(); ++i) room[i] = scrambled(hashes[i] >> (64 - hash_bits));
+    return room.span();
+  }
+};
+
+/// Numbers distinct tokens from 0, in the order in which they first come. For one thread.
+class token_interner {
+ public:
+  /// Forgets all tokens, and expects about so many.
+  void start(std::size_t expected) {
+    constexpr std::size_t most_expected = 1 << 13;  // A long set may be mostly repeats, and the table can grow.
+    hashes_.clear();
+    texts_.clear();
+    make_room(std::min(expected, most_expected) + 1);
+  }
+
+  [[nodiscard]] std::span<const std::uint64_t> hashes() const noexcept { return hashes_.span(); }
+
+  /// Returns each token's id, until the next call. Texts must last until the next `start`.
+  SETJOIN_NEVER_INLINE const std::uint32_t* add(hashed_tokens tokens) {
+    const std::size_t most = hashes_.size() + tokens.hashes.size();
+    if (2 * most > slots_.size()) make_room(most);
+    hashes_.reserve(most);
+    if (tokens.texts == nullptr) return add_as<false>(tokens);
+    texts_.reserve(most);
+    return add_as<true>({screen_trial::current().cut(tokens.hashes, cut_hashes_), tokens.texts});
+  }
+
+ private:
+  static constexpr std::uint32_t vacant = 0xffff'ffff;
+  static constexpr std::size_t slots_in_cache = 1 << 16;
+
+  template <bool IsText>
+  const std::uint32_t* add_as(hashed_tokens tokens) {
+    std::uint32_t* const slots = slots_.data();
+    std::uint64_t* const hashes = hashes_.data();
+    const std::size_t last = slots_.size() - 1;
+    const unsigned shift = shift_;
+    if (last >= slots_in_cache) {
+      for (const std::uint64_t hash : tokens.hashes) prefetch(slots + (hash >> shift));
+    }
+    std::string_view* const texts = texts_.data();
+    auto count = static_cast<std::uint32_t>(hashes_.size());
+    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) {
+      const std::uint64_t hash = tokens.hashes[i];
+      for (auto slot = static_cast<std::size_t>(hash >> shift);; slot = (slot + 1) & last) {
+        const std::uint32_t id = slots[slot];
+        if (id == vacant) {
+          hashes[count] = hash;
+          if constexpr (IsText) texts[count] = tokens.texts[i];
+          ids_[i] = slots[slot] = count++;
+          break;
+        }
+        if (hashes[id] != hash || (IsText && texts[id] != tokens.texts[i])) continue;
+        ids_[i] = id;
+        break;
+      }
+    }
+    hashes_.truncate(hashes + count);
+    if constexpr (IsText) texts_.truncate(texts_.data() + count);
+    return ids_.data();
+  }
+
+  /// A probe past the first slot is a mispredicted branch, so a small table is kept sparse.
+  SETJOIN_NEVER_INLINE void make_room(std::size_t tokens) {
+    check_limit(tokens, max_elements, "distinct tokens");
+    slots_.reset(std::bit_ceil(std::max(2 * tokens + 1, std::min(6 * tokens, slots_in_cache))));
+    std::memset(slots_.data(), 0xff, slots_.size() * sizeof(vacant));
+    shift_ = 64 - static_cast<unsigned>(std::countr_zero(slots_.size()));
+    for (std::uint32_t id = 0; id < hashes_.size(); ++id) {
+      auto slot = static_cast<std::size_t>(hashes_[id] >> shift_);
+      while (slots_[slot] != vacant) slot = (slot + 1) & (slots_.size() - 1);
+      slots_[slot] = id;
+    }
+  }
+
+  buffer<std::uint32_t> slots_;
+  unsigned shift_ = 0;
+  buffer<std::uint64_t> hashes_;
+  buffer<std::string_view> texts_;
+  buffer<std::uint64_t> cut_hashes_;
+  std::array<std::uint32_t, hashed_tokens::most> ids_{};
+};
+
+/// Reads one set at a time. For one thread.
+class distinct_reader {
+ public:
+  /// A hash for each distinct token of the set, until the next call. Two tokens of text may have the same.
+  std::span<const std::uint64_t> read(const token_source& source, std::size_t set) {
+    if (source.read_ascending(set, ascending_)) return screen_trial::current().cut(ascending_.span(), cut_hashes_);
+    room_.reset(source.room_for(set));
+    tokens_.start(source.likely_size(set));
+    source.read(set, room_.data(), [&](hashed_tokens tokens) { tokens_.add(tokens); });
+    return screen_trial::current().cut(tokens_.hashes(), cut_hashes_);
+  }
+
+ private:
+  token_interner tokens_;
+  buffer<char> room_;
+  buffer<std::uint64_t> ascending_;
+  buffer<std::uint64_t> cut_hashes_;
+};
+
+}  // namespace setjoin::detail
