@@ -41,6 +41,13 @@ enum class method : std::uint8_t {
   return "automatic";
 }
 
+/// The order in which `representatives` visits the sets, with ties by position. Earlier ones are sooner kept.
+enum class keep : std::uint8_t {
+  first,    ///< By position.
+  longest,  ///< By falling size.
+  central,  ///< By the falling number of other sets that, as r, match it.
+};
+
 // Every member has an initialiser, so that designated initialisers may leave any out without a warning.
 struct options {
   /// 0 leaves the number to OpenMP. Without OpenMP there is always one thread.

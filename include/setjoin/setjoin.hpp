@@ -1,4 +1,5 @@
-// setjoin: exact set similarity joins. This header includes the whole public interface but for dot.hpp.
+// setjoin: exact set similarity joins. This header includes the whole public interface but for dot.hpp and
+// external.hpp.
 #pragma once
 
 #include "setjoin/best_matches.hpp"
@@ -12,6 +13,7 @@
 #include "setjoin/match.hpp"
 #include "setjoin/one_to_one.hpp"
 #include "setjoin/options.hpp"
+#include "setjoin/representatives.hpp"
 #include "setjoin/search_index.hpp"
 #include "setjoin/similarity/any_policy.hpp"
 #include "setjoin/similarity/fraction.hpp"

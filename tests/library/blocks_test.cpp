@@ -52,6 +52,11 @@ TEST_CASE("only sets of one key pair, and idf counts all sets", "[blocks][thread
     verify(setjoin::self_join(s, policy), oracle::self_join(one, measure));
     verify(setjoin::best_matches(s, policy, 2), oracle::best(oracle::without_identity(one), measure, 2));
     CHECK(setjoin::groups(s, policy, way) == oracle::groups(one, sets.s.size()));
+    for (const auto& [order, visiting] : testing::all_orders) {
+      testing::matches dropped;
+      setjoin::representatives(s, policy, order, [&](const setjoin::match& pair) { dropped.push_back(pair); }, way);
+      verify(dropped, oracle::dropped(one, measure, sets.s.size(), visiting));
+    }
   });
 }
 

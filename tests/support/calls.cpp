@@ -56,6 +56,15 @@ std::vector<std::size_t> groups(const problem& input, const setjoin::options& op
                               [&](const auto& policy) { return setjoin::groups(*input.r, policy, options, ran); });
 }
 
+matches dropped(const problem& input, setjoin::keep order, const setjoin::options& options) {
+  matches found;
+  const auto take = [&](const setjoin::match& pair) { found.push_back(pair); };
+  with_weighted_policy(input.measure, [&](const auto& policy) {
+    return setjoin::representatives(*input.r, policy, order, take, options);
+  });
+  return found;
+}
+
 matches one_to_one(const problem& input, const setjoin::options& options) {
   return with_weighted_policy(
       input.measure, [&](const auto& policy) { return setjoin::one_to_one(*input.r, *input.s, policy, options); });

@@ -27,6 +27,7 @@ matches best(const problem& input, std::size_t k, const setjoin::options& option
 std::vector<std::size_t> groups(const problem& input, const setjoin::options& options = {},
                                 setjoin::stats* ran = nullptr);
 
+matches dropped(const problem& input, setjoin::keep order, const setjoin::options& options = {});
 matches one_to_one(const problem& input, const setjoin::options& options = {});
 
 // Builds a tree over S (`kind` is fvt, lfvt for a plain one, or automatic for an accelerated lfvt) and asks it about

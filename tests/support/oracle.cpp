@@ -176,6 +176,26 @@ pairs best(pairs joined, const measure& similarity, std::size_t k) {
   return kept;
 }
 
+pairs dropped(pairs joined, const measure& similarity, std::size_t count, visiting order) {
+  joined = without_identity(std::move(joined));
+  std::vector<std::size_t> merit(count), visits(count);
+  std::vector<std::vector<std::size_t>> partners(count);
+  for (const pair& p : joined) {
+    partners[p.r].push_back(p.s);
+    if (order == visiting::by_matches) ++merit[p.s];
+    if (order == visiting::by_size) merit[p.r] = p.r_size;
+    if (order == visiting::by_size) merit[p.s] = p.s_size;
+  }
+  std::iota(visits.begin(), visits.end(), std::size_t{0});
+  std::sort(visits.begin(), visits.end(),
+            [&](auto a, auto b) { return merit[a] != merit[b] ? merit[a] > merit[b] : a < b; });
+  std::vector<bool> is_kept(count);
+  for (const std::size_t at : visits)
+    is_kept[at] = std::none_of(partners[at].begin(), partners[at].end(), [&](std::size_t s) { return is_kept[s]; });
+  std::erase_if(joined, [&](const pair& p) { return is_kept[p.r] || !is_kept[p.s]; });
+  return best(std::move(joined), similarity, 1);
+}
+
 pairs one_to_one(pairs joined, const measure& similarity) {
   std::ranges::stable_sort(joined, std::greater{},
                            [&](const pair& p) { return similarity.score(p.overlap, p.r_size, p.s_size); });

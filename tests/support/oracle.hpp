@@ -61,6 +61,9 @@ pairs join(const collection& r, const collection& s, const measure& similarity);
 pairs without_identity(pairs joined);
 pairs self_join(pairs joined, const measure& similarity);
 std::vector<std::size_t> groups(const pairs& joined, std::size_t count);
+enum class visiting { by_position, by_size, by_matches };
+// The pair of each dropped set and the kept one that stands for it. `joined` is the join of a collection with itself.
+pairs dropped(pairs joined, const measure& similarity, std::size_t count, visiting order);
 pairs best(pairs joined, const measure& similarity, std::size_t k);
 pairs one_to_one(pairs joined, const measure& similarity);
 

@@ -135,6 +135,17 @@ void verify_groups(const problem& input, std::span<const setjoin::options> ways)
   }
 }
 
+void verify_representatives(const problem& input, std::span<const setjoin::options> ways) {
+  const auto joined = oracle::join(*input.r, *input.r, input.measure);
+  for (const auto& order : all_orders) {
+    const auto expected = oracle::dropped(joined, input.measure, input.r->size(), order.second);
+    for (const auto& way : ways) {
+      checking("representatives", input, way,
+               [&] { verify_equal(dropped(input, order.first, way), expected, input.measure); });
+    }
+  }
+}
+
 void verify_one_to_one(const problem& input, std::span<const setjoin::options> ways) {
   const auto expected = oracle::one_to_one(oracle::join(*input.r, *input.s, input.measure), input.measure);
   for (const auto& way : ways) {

@@ -36,10 +36,12 @@ class subset_joins {
   /// Runs one of those joins, and calls `take(r, s)` with each pair's places in its sides, on any thread.
   template <class Take>
   void run(prepared_join& part, const join_plan& plan, Take take) {
-    const auto take_all = [&](std::span<const match> pairs, unsigned /*worker*/) {
+    run_batches(part, plan, [&](std::span<const match> pairs, unsigned /*worker*/) {
       for (const match& pair : pairs) take(pair.r, pair.s);
-    };
-    const pair_consumer consumer = take_all;
+    });
+  }
+
+  void run_batches(prepared_join& part, const join_plan& plan, pair_consumer consumer) {
     work_.report.pairs +=
         plan.run(part, &consumer, [&](double share) { work_.gate.report(done_ + (1 - done_) * share * step); });
     done_ += (1 - done_) * step;
