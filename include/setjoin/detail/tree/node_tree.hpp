@@ -60,6 +60,23 @@ class node_tree {
   [[nodiscard]] std::uint32_t entry_of(std::size_t element) const noexcept { return table_[element]; }
   [[nodiscard]] const node& node_at(std::size_t index) const noexcept { return nodes_[index]; }
 
+  /// Calls `visit(set)` for `from` and its ancestors, up to the first that is `end_node` or later, or whose set is
+  /// `end_set` or higher. It returns that one.
+  template <class Visit>
+  [[nodiscard]] std::uint32_t climb(std::uint32_t from, std::uint32_t end_node, std::uint32_t end_set,
+                                    Visit visit) const {
+    const node* const all = nodes_.data();
+    std::size_t at = from;
+    while (at < end_node && all[at].set < end_set) {
+      visit(all[at].set);
+      // A parent is most often the next node. With a branch for the other case, the processor goes on without waiting
+      // for the pointer. Unless that is volatile, the compiler takes the branch away.
+      const volatile std::uint32_t& parent = all[at].parent;
+      if (parent != static_cast<std::uint32_t>(++at)) [[unlikely]] at = parent;
+    }
+    return static_cast<std::uint32_t>(at);
+  }
+
   SETJOIN_ALWAYS_INLINE void prefetch_walk(std::uint32_t tuple, std::uint32_t /*in_node*/) const noexcept {
     prefetch(nodes_.data() + tuple);
   }

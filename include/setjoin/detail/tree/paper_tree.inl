@@ -50,8 +50,8 @@ class walked_tree final : public paper_tree<Paths> {
     const size_range sizes = matches.sizes();
     if (sizes.empty()) return {};
     scratch.counts.count(this->paths, scratch.query.ids.span(), 0, all.of_sizes(sizes.min, sizes.max));
-    scratch.counts.drain([&](std::uint32_t found, std::uint32_t overlap) {
-      if (overlap < sizes.min || overlap < matches.bound_for(all.size_of(found)).overlap) return;
+    const auto needed = [&](std::uint32_t found) { return matches.bound_for(all.size_of(found)).overlap; };
+    scratch.counts.drain(needed, [&](std::uint32_t found, std::uint32_t overlap) {
       matches.add(all.position[found], overlap, all.size_of(found));
     });
     return matches.finish();

@@ -14,13 +14,14 @@
 #include "setjoin/detail/support/radix_sort.hpp"
 #include "setjoin/detail/tree/linear_tree.hpp"
 #include "setjoin/detail/tree/node_tree.hpp"
+#include "setjoin/detail/tree/overlap_map.hpp"
 
 namespace setjoin::detail {
 
 /// One thread's state for walking trees over `sets` sets. It allocates only when a probe is the longest so far.
 class tree_walk {
  public:
-  explicit tree_walk(std::size_t sets) : touched_(sets + 1) { overlap_.assign(sets, 0); }
+  explicit tree_walk(std::size_t sets) : overlaps_(sets) {}
 
   /// Counts the overlap of r, given as distinct elements from `first_element` on, with each set in the window.
   template <class Tree>
@@ -37,17 +38,22 @@ class tree_walk {
     starts_.push_back({past_all_tuples, linear_tree::root, 0});
 
     // Lines 14 to 38.
+    overlaps_.start(window);
     for (start* from = starts_.data(); from->tuple != past_all_tuples; ++from) {
       if (from->support > 0) walk(tree, from, window);
     }
   }
 
-  /// Lines 39 to 44: calls `visit(set, overlap)` for each set that was counted, and clears the counts.
-  /// If `visit` throws, this object must not be used again.
+  /// Lines 39 to 44. See `overlap_map::drain`.
+  template <class Needed, class Visit>
+  void drain(Needed needed, Visit visit) {
+    overlaps_.drain(needed, visit);
+  }
+
+  /// The same for every set that was counted.
   template <class Visit>
   void drain(Visit visit) {
-    for (std::size_t i = 0; i < touched_count_; ++i) visit(touched_[i], std::exchange(overlap_[touched_[i]], 0U));
-    touched_count_ = 0;
+    overlaps_.drain([](std::uint32_t /*set*/) { return 1U; }, visit);
   }
 
  private:
@@ -78,47 +84,44 @@ class tree_walk {
     return support;
   }
 
-  /// Line 34. Returns the new length of the list of touched sets.
-  std::size_t add(std::uint32_t set, std::uint32_t support, std::size_t touched) {
-    const std::uint32_t before = std::exchange(overlap_[set], overlap_[set] + support);
-    touched_[touched] = set;
-    return touched + (before == 0 ? 1 : 0);
-  }
-
-  void walk(const node_tree& tree, start* next, set_window window) {
-    std::size_t touched = touched_count_;
+  /// Sets that are too small are passed over, and the first that is too large ends the walk.
+  SETJOIN_NEVER_INLINE void walk(const node_tree& tree, start* next, set_window window) {
     std::uint32_t support = 0;
-    for (std::uint32_t node = next->tuple; tree.node_at(node).set < window.end; node = tree.node_at(node).parent) {
-      if (next->tuple <= node) support += take_support(next, node);
-      if (tree.node_at(node).set >= window.first) touched = add(tree.node_at(node).set, support, touched);
+    for (std::uint32_t node = next->tuple; tree.node_at(node).set < window.end;) {
+      support += take_support(next, node);
+      node = tree.climb(node, next->tuple, window.first, [](std::uint32_t /*set*/) {});
+      node = tree.climb(node, next->tuple, window.end, [&](std::uint32_t set) { overlaps_.add(set, support); });
     }
-    touched_count_ = touched;
   }
 
   /// The same, a stretch of tuples at a time: up to the node's end, or to the next entry of N.
-  void walk(const linear_tree& tree, start* next, set_window window) {
+  SETJOIN_NEVER_INLINE void walk(const linear_tree& tree, start* next, set_window window) {
     const std::uint32_t* const sets = tree.tuples().data();
-    std::size_t touched = touched_count_;
     std::uint32_t support = 0;
     std::uint32_t tuple = next->tuple;
     for (std::uint32_t node = next->node; node != linear_tree::root && sets[tuple] < window.end;) {
       support += take_support(next, tuple);
       const linear_tree::node here = tree.node_at(node);
       const std::uint32_t stop = std::min(here.end, next->tuple);
-      const std::uint32_t* set =
-          sets + first_where(tuple, stop, [&](std::uint32_t at) { return sets[at] >= window.first; });
-      for (; set != sets + stop && *set < window.end; ++set) touched = add(*set, support, touched);
+      overlaps_.add(within(window, {sets + tuple, sets + stop}), support);
       node = stop < here.end ? node : here.parent;
       tuple = stop < here.end ? stop : tree.node_at(here.parent).begin;
     }
-    touched_count_ = touched;
+  }
+
+  /// The length filter, on a stretch that is not empty.
+  static set_view within(set_window window, set_view sets) {
+    const auto count_below = [&](std::uint32_t limit) -> std::size_t {
+      if (sets.front() >= limit) return 0;
+      if (sets.back() < limit) return sets.size();
+      return count_leading(sets.size(), [&](std::size_t at) { return sets[at] < limit; });
+    };
+    return {sets.data() + count_below(window.first), sets.data() + count_below(window.end)};
   }
 
   buffer<start> starts_;  // N
   buffer<start> spare_;
-  buffer<std::uint32_t> overlap_;  // F
-  buffer<std::uint32_t> touched_;  // The keys of F.
-  std::size_t touched_count_ = 0;
+  overlap_map overlaps_;  // F
 };
 
 }  // namespace setjoin::detail

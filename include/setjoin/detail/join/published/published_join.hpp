@@ -56,10 +56,9 @@ class published_join {
       if (input_.self && policy_.symmetric()) window.end = std::min(window.end, r);
       if (window.first >= window.end) continue;
       tree_.count(state.walk, input_.r.in_class(of, r), window);
-      const std::uint32_t least = state.needed[input_.s().class_of[window.first]];
-      state.walk.drain([&](std::uint32_t s, std::uint32_t overlap) {
-        const bool matches = overlap >= least && overlap >= state.needed[input_.s().class_of[s]];
-        if (!matches || (input_.self && s == r)) return;
+      const auto needed = [&](std::uint32_t s) { return state.needed[input_.s().class_of[s]]; };
+      state.walk.drain(needed, [&](std::uint32_t s, std::uint32_t overlap) {
+        if (input_.self && s == r) return;
         writer.add(true, [&](unscored_match* out) {
           *out = {input_.r.position[r], input_.s().position[s], overlap, of.size, input_.s().size_of(s)};
           return out + 1;
