@@ -9,11 +9,22 @@ target_link_options(setjoin_bench_baseline PRIVATE $<$<PLATFORM_ID:Linux>:LINKER
 
 add_library(setjoin_bench_collections STATIC collections.cpp generator.cpp)
 
-add_executable(setjoin_bench choice.cpp harness.cpp joins.cpp main.cpp trees.cpp)
-target_link_libraries(setjoin_bench PRIVATE setjoin_bench_baseline)
-setjoin_compile_as_one(setjoin_bench)
+add_library(setjoin_bench_suites STATIC choice.cpp harness.cpp joins.cpp trees.cpp)
+target_link_libraries(setjoin_bench_suites PUBLIC setjoin::compiled setjoin_bench_baseline setjoin_bench_collections
+                                                  benchmark::benchmark)
+
+add_executable(setjoin_bench main.cpp)
+add_executable(setjoin_bench_paper paper/jobs.cpp paper/joins.cpp paper/main.cpp)
+foreach(target IN ITEMS setjoin_bench_suites setjoin_bench_paper)
+  setjoin_compile_as_one(${target})
+endforeach()
+foreach(program IN ITEMS setjoin_bench setjoin_bench_paper)
+  target_link_libraries(${program} PRIVATE setjoin_bench_suites CLI11::CLI11)
+endforeach()
 
 add_executable(setjoin_bench_partitions partitions.cpp)
+target_link_libraries(setjoin_bench_partitions PRIVATE setjoin::compiled setjoin_bench_collections benchmark::benchmark
+                                                       CLI11::CLI11)
 
 foreach(program IN ITEMS call cost_samples)
   add_executable(setjoin_bench_${program} ${program}.cpp)
@@ -21,9 +32,6 @@ foreach(program IN ITEMS call cost_samples)
   setjoin_strict(setjoin_bench_${program})
 endforeach()
 
-foreach(program IN ITEMS setjoin_bench setjoin_bench_partitions)
-  target_link_libraries(${program} PRIVATE setjoin::compiled setjoin_bench_collections benchmark::benchmark CLI11::CLI11)
-endforeach()
-foreach(target IN ITEMS setjoin_bench setjoin_bench_baseline setjoin_bench_collections setjoin_bench_partitions)
-  setjoin_strict(${target})
+foreach(part IN ITEMS "" _baseline _collections _paper _partitions _suites)
+  setjoin_strict(setjoin_bench${part})
 endforeach()

@@ -1,11 +1,12 @@
 #include "collections.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cstdlib>
 #include <fstream>
 #include <optional>
-#include <sstream>
 #include <stdexcept>
+#include <string_view>
 #include <unordered_map>
 #include <utility>
 
@@ -47,14 +48,31 @@ class reader {
     if (line.find('\0') != std::string::npos)
       throw std::runtime_error(path + " is not plain text: unpack or recode it");
     std::vector<std::uint32_t> tokens;
-    std::istringstream words(line);
-    for (std::string word; words >> word;) {
-      tokens.push_back(ids_.try_emplace(word, static_cast<std::uint32_t>(ids_.size())).first->second);
+    const auto is_space = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
+    for (auto end = line.begin(), word = end; (word = std::find_if_not(end, line.end(), is_space)) != line.end();) {
+      end = std::find_if(word, line.end(), is_space);
+      std::uint32_t& id = id_of({word, end});
+      if (id == 0) id = ++distinct_;
+      tokens.push_back(id - 1);
     }
     return tokens;
   }
 
-  std::unordered_map<std::string, std::uint32_t> ids_;
+  // One more than the token's id, or 0 for a new token. Most files hold small numbers, which need no hash table.
+  std::uint32_t& id_of(std::string_view word) {
+    constexpr std::size_t most_digits = 7;
+    const char* const end = word.data() + word.size();
+    std::size_t number = 0;
+    if (word.size() > most_digits || word[0] == '0' || std::from_chars(word.data(), end, number).ptr != end) {
+      return word_ids_[std::string(word)];
+    }
+    if (number >= number_ids_.size()) number_ids_.resize(number + 1);
+    return number_ids_[number];
+  }
+
+  std::unordered_map<std::string, std::uint32_t> word_ids_;
+  std::vector<std::uint32_t> number_ids_;
+  std::uint32_t distinct_ = 0;
 };
 
 void write_side(const sets& side, const fs::path& path) {
@@ -89,6 +107,25 @@ sets sets::sample(std::size_t count) const {
     some.add({tokens.begin(), tokens.end()});
   }
   return some;
+}
+
+collection sample(const collection& whole, std::size_t r_count, std::size_t s_count) {
+  std::vector<std::uint32_t> new_ids;  // One more than each id's, or 0 if it has none yet.
+  std::uint32_t distinct = 0;
+  const auto renumbered = [&](const sets& side) {
+    sets result;
+    for (const set_view set : side.views()) {
+      std::vector<std::uint32_t> tokens(set.begin(), set.end());
+      for (std::uint32_t& token : tokens) {
+        if (token >= new_ids.size()) new_ids.resize(token + std::size_t{1});
+        if (new_ids[token] == 0) new_ids[token] = ++distinct;
+        token = new_ids[token] - 1;
+      }
+      result.add(std::move(tokens));
+    }
+    return result;
+  };
+  return {whole.name, renumbered(whole.r.sample(r_count)), renumbered(whole.s.sample(s_count))};
 }
 
 std::string name_of(const std::string& source) {

@@ -36,6 +36,9 @@ struct collection {
   sets r, s;
 };
 
+// At most so many sets of each side, evenly spaced, with their tokens numbered anew so that the ids stay dense.
+collection sample(const collection& whole, std::size_t r_count, std::size_t s_count);
+
 // `source` is the first of these that fits, or else std::runtime_error is thrown:
 //   - the name of a generated collection (generator.hpp)
 //   - the stem of two files, STEM.r and STEM.s, as a path or in the folder $SETJOIN_BENCH_DATA

@@ -17,7 +17,7 @@ using token_list = std::vector<std::uint32_t>;
 class source {
  public:
   // Ids are shuffled, so that their order says nothing of their frequency.
-  explicit source(std::uint32_t universe) : id_of_rank_(universe) {
+  explicit source(std::uint32_t universe, double first_rank = 1) : first_rank_(first_rank), id_of_rank_(universe) {
     std::iota(id_of_rank_.begin(), id_of_rank_.end(), 0U);
     for (std::size_t left = universe; left > 1; --left) std::swap(id_of_rank_[left - 1], id_of_rank_[below(left)]);
   }
@@ -49,7 +49,8 @@ class source {
 
   // Rank k has a chance in proportion to log(1 + 1/k), which is Zipf's law with exponent 1.
   std::uint32_t token() {
-    const auto rank = static_cast<std::size_t>(std::pow(static_cast<double>(id_of_rank_.size() + 1), uniform()));
+    const double span = static_cast<double>(id_of_rank_.size() + 1) / first_rank_;
+    const auto rank = static_cast<std::size_t>(first_rank_ * std::pow(span, uniform()));
     return id_of_rank_[std::min(rank, id_of_rank_.size()) - 1];
   }
 
@@ -62,12 +63,12 @@ class source {
   }
 
   std::mt19937_64 engine_{1};
+  double first_rank_;
   token_list id_of_rank_;
 };
 
-collection zipfian(std::size_t r_count, std::size_t s_count, double mean_size, std::uint32_t universe) {
+collection zipfian(std::size_t r_count, std::size_t s_count, double mean_size, source random) {
   constexpr std::size_t sets_per_copy = 10;
-  source random(universe);
   collection made;
   while (made.r.size() < r_count) made.r.add(random.fresh_set(mean_size));
   const std::size_t copy_every = sets_per_copy * s_count / std::min(r_count, s_count);
@@ -81,10 +82,10 @@ collection zipfian(std::size_t r_count, std::size_t s_count, double mean_size, s
 constexpr std::uint32_t usual_universe = 200'000;
 
 collection usual(std::size_t r_count = 50'000, std::size_t s_count = 50'000) {
-  return zipfian(r_count, s_count, 20, usual_universe);
+  return zipfian(r_count, s_count, 20, source(usual_universe));
 }
 
-collection paper_scale(std::size_t count) { return zipfian(count, count, 36, 4'000'000); }
+collection paper_scale(std::size_t count) { return zipfian(count, count, 36, source(4'000'000)); }
 
 collection with_huge_set() {
   collection made = usual();
@@ -121,6 +122,7 @@ const std::map<std::string, collection (*)()>& recipes() {
       {"paper", [] { return paper_scale(1'500'000); }},
       {"paper-tenth", [] { return paper_scale(150'000); }},
       {"zipf", [] { return usual(); }},
+      {"sparse", [] { return zipfian(50'000, 50'000, 20, source(usual_universe, 1001)); }},
       {"huge-set", with_huge_set},
       {"few-r", [] { return usual(10, 500'000); }},
       {"few-s", [] { return usual(500'000, 10); }},

@@ -3,6 +3,7 @@
 // Sizes are log-normal, tokens Zipfian, and a tenth of the smaller side has an edited copy in the other.
 //   paper, paper-tenth   1.5 million or 150,000 sets a side, of mean size 36, over 4 million tokens
 //   zipf                 50,000 sets a side, of mean size 20, over 200,000 tokens
+//   sparse               the same without the 1,000 most frequent tokens, so that its sets share little
 //
 // Odd shapes, on which a join could run away:
 //   huge-set             zipf, and on each side one set of nearly all the tokens

@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "ppjoin.hpp"
+#include "row_printer.hpp"
 
 namespace bench {
 namespace {
@@ -28,18 +29,22 @@ timed_answer time_once(const std::function<answer()>& run) {
 
 }  // namespace
 
-const workload& workload_of(const std::string& source, std::size_t sample) {
-  static workload whole, part;
+const workload& workload_of(const std::string& source, portion part) {
+  static workload whole, some;
   const auto fill = [](workload& target, std::string key, collection data) {
     target = {std::move(key), std::move(data), {}, {}};
     target.r = target.data.r.views();
     target.s = target.data.s.views();
   };
   if (whole.key != source) fill(whole, source, load(source));
-  if (sample == 0) return whole;
-  const std::string key = source + '\n' + std::to_string(sample);
-  if (part.key != key) fill(part, key, {whole.data.name, whole.data.r.sample(sample), whole.data.s.sample(sample)});
-  return part;
+  const auto count_of = [&](const sets& side) {
+    return std::max<std::size_t>(std::min(side.size(), part.most_sets) * part.percent / 100, 1);
+  };
+  const std::size_t r_count = count_of(whole.data.r), s_count = count_of(whole.data.s);
+  if (r_count == whole.r.size() && s_count == whole.s.size()) return whole;
+  const std::string key = source + '\n' + std::to_string(r_count) + ' ' + std::to_string(s_count);
+  if (some.key != key) fill(some, key, sample(whole.data, r_count, s_count));
+  return some;
 }
 
 double best_time(const std::function<answer()>& run, const answer& expected) {
@@ -86,7 +91,18 @@ void add_row(const std::string& name, const std::function<double(benchmark::Stat
   benchmark::RegisterBenchmark(name.c_str(), row)->UseManualTime()->Iterations(1)->Unit(benchmark::kMillisecond);
 }
 
-bool any_row_failed() { return row_failed; }
+int run_rows(const char* program, std::vector<std::string> flags) {
+  flags.insert(flags.begin(), program);
+  std::vector<char*> argv(flags.size());
+  std::ranges::transform(flags, argv.begin(), [](std::string& flag) { return flag.data(); });
+  int argc = static_cast<int>(argv.size());
+  benchmark::Initialize(&argc, argv.data());
+  if (benchmark::ReportUnrecognizedArguments(argc, argv.data())) return 2;
+  row_printer printer;
+  const std::size_t rows = benchmark::RunSpecifiedBenchmarks(&printer);
+  benchmark::Shutdown();
+  return rows == 0 || row_failed ? 1 : 0;
+}
 
 std::string row_name(const std::string& suite, const std::string& source, criterion wanted, const std::string& who) {
   std::ostringstream name;

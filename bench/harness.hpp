@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <initializer_list>
 #include <setjoin/setjoin.hpp>
 #include <string>
 #include <vector>
@@ -26,8 +27,14 @@ struct workload {
   std::vector<set_view> r, s;
 };
 
-// Loaded on first use, and valid until another is asked for. A `sample` of 0 means all the sets.
-const workload& workload_of(const std::string& source, std::size_t sample = 0);
+// An evenly spaced sample: so many percent of at most so many sets a side.
+struct portion {
+  std::size_t most_sets = setjoin::max_sets;
+  std::size_t percent = 100;
+};
+
+// Loaded on first use, and valid until another is asked for.
+const workload& workload_of(const std::string& source, portion part = {});
 
 struct timed_answer {
   answer found;
@@ -45,7 +52,8 @@ const timed_answer& baseline(const workload& input, criterion wanted);
 
 // Registers a row whose body returns its time in seconds. An exception from the body becomes the row's error.
 void add_row(const std::string& name, const std::function<double(benchmark::State&)>& body);
-bool any_row_failed();
+// Runs the rows that Google Benchmark's `flags` select, and returns the exit status.
+int run_rows(const char* program, std::vector<std::string> flags);
 
 // "suite/collection/threshold/contestant"
 std::string row_name(const std::string& suite, const std::string& source, criterion wanted, const std::string& who);
@@ -63,6 +71,16 @@ auto with_policy(criterion wanted, const Call& call) {
       return call(setjoin::overlap{wanted.millionths / criterion::denominator});
   }
 }
+
+// Times a streaming join, and gives the row its pairs and what ran.
+double time_join(benchmark::State& state, const workload& input, criterion wanted, const setjoin::options& options);
+
+// A row for the baseline and one for each of the methods, on one thread. Their names end with `suffix`.
+void add_race(const std::string& suite, const std::string& source, portion part, const settings& chosen,
+              std::initializer_list<setjoin::method> methods, const std::string& suffix = "");
+
+// The rows SUITE/COLLECTION/fvt and /lfvt, which build the trees as published on one thread. `wanted` checks them.
+void add_published_trees(const std::string& suite, const std::string& source, portion part, criterion wanted);
 
 void add_join_suites(const std::string& source, const settings& chosen);
 void add_tree_suites(const std::string& source, const settings& chosen);

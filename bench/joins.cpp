@@ -11,9 +11,6 @@ namespace {
 
 using setjoin::method;
 
-// The published methods visit every pair that shares a token, so they are compared on a sample.
-constexpr std::size_t sample_size = 10'000;
-
 // What a streaming join may need beyond its input, apart from a fixed buffer for each thread.
 constexpr double allowed_per_token = 24, allowed_per_set = 96;
 
@@ -35,36 +32,12 @@ double time_join(benchmark::State& state, const Sets& r, const Sets& s, criterio
   return seconds;
 }
 
-void add_race(const std::string& suite, const std::string& source, std::size_t sample, const settings& chosen,
-              std::initializer_list<method> methods) {
-  for (const criterion wanted : chosen.criteria) {
-    const auto repeated = std::make_shared<bool>(false);
-    add_row(row_name(suite, source, wanted, "ppjoin"), [=](benchmark::State& state) {
-      const workload& input = workload_of(source, sample);
-      const auto timed = std::exchange(*repeated, true) ? run_baseline(input, wanted) : baseline(input, wanted);
-      state.counters["pairs"] = static_cast<double>(timed.found.pairs);
-      return timed.seconds;
-    });
-    for (const method way : methods) {
-      add_row(row_name(suite, source, wanted, std::string(name(way))), [=](benchmark::State& state) {
-        const workload& input = workload_of(source, sample);
-        const timed_answer& theirs = baseline(input, wanted);
-        const setjoin::options options{.threads = 1, .method = way, .isa = chosen.isa};
-        const double seconds = time_join(state, input.r, input.s, wanted, options, theirs.found);
-        state.counters["speedup"] = theirs.seconds / seconds;
-        return seconds;
-      });
-    }
-  }
-}
-
 // `serial` is the share of the work that would have to be serial to explain the speedup (Karp and Flatt).
 void add_threads(const std::string& source, criterion wanted, setjoin::isa isa, unsigned threads) {
   add_row(row_name("threads", source, wanted, std::to_string(threads)), [=](benchmark::State& state) {
     const workload& input = workload_of(source);
-    const answer& expected = baseline(input, wanted).found;
-    const double alone = time_join(state, input.r, input.s, wanted, {.threads = 1, .isa = isa}, expected);
-    const double seconds = time_join(state, input.r, input.s, wanted, {.threads = threads, .isa = isa}, expected);
+    const double alone = bench::time_join(state, input, wanted, {.threads = 1, .isa = isa});
+    const double seconds = bench::time_join(state, input, wanted, {.threads = threads, .isa = isa});
     state.counters["over_one_thread"] = alone / seconds;
     state.counters["serial"] = (threads * seconds / alone - 1) / (threads - 1);
     return seconds;
@@ -119,9 +92,33 @@ void add_shape(const std::string& source, criterion wanted, setjoin::isa isa, co
 
 }  // namespace
 
+double time_join(benchmark::State& state, const workload& input, criterion wanted, const setjoin::options& options) {
+  return time_join(state, input.r, input.s, wanted, options, baseline(input, wanted).found);
+}
+
+void add_race(const std::string& suite, const std::string& source, portion part, const settings& chosen,
+              std::initializer_list<method> methods, const std::string& suffix) {
+  for (const criterion wanted : chosen.criteria) {
+    const auto repeated = std::make_shared<bool>(false);
+    add_row(row_name(suite, source, wanted, "ppjoin" + suffix), [=](benchmark::State& state) {
+      const workload& input = workload_of(source, part);
+      const auto timed = std::exchange(*repeated, true) ? run_baseline(input, wanted) : baseline(input, wanted);
+      state.counters["pairs"] = static_cast<double>(timed.found.pairs);
+      return timed.seconds;
+    });
+    for (const method way : methods) {
+      add_row(row_name(suite, source, wanted, std::string(name(way)) + suffix), [=](benchmark::State& state) {
+        const workload& input = workload_of(source, part);
+        const double seconds = time_join(state, input, wanted, {.threads = 1, .method = way, .isa = chosen.isa});
+        state.counters["speedup"] = baseline(input, wanted).seconds / seconds;
+        return seconds;
+      });
+    }
+  }
+}
+
 void add_join_suites(const std::string& source, const settings& chosen) {
-  add_race("join", source, 0, chosen, {method::automatic, method::sliced, method::pruned});
-  add_race("sample", source, sample_size, chosen, {method::automatic, method::fvt, method::lfvt});
+  add_race("join", source, {}, chosen, {method::automatic, method::sliced, method::pruned});
   const unsigned cores = std::thread::hardware_concurrency();
   for (const criterion wanted : chosen.criteria) {
     for (unsigned threads = 2; threads < 2 * cores; threads *= 2) {

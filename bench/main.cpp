@@ -6,16 +6,14 @@
 
 #include "generator.hpp"
 #include "harness.hpp"
-#include "row_printer.hpp"
 
 namespace {
 
 constexpr const char* suites = R"(Rows are named SUITE/COLLECTION/THRESHOLD/CONTESTANT. The suites:
   join      ppjoin (the baseline), automatic, sliced and pruned, on one thread
-  sample    ppjoin, automatic, fvt and lfvt, on 10,000 sets a side
   threads   automatic on 2, 4, ... threads, against itself on one
   memory    the peak memory of a streaming join, beyond its input
-  build     building an fvt and an lfvt over S, and their sizes
+  build     building an fvt and an lfvt over S as published, and an lfvt with its accelerators; and their sizes
   probe     one probe of each
   choice    automatic against the best forced method, on samples, with every measure from 0.05 to 0.95
   shapes    automatic against the best of sliced, pruned and counted on odd inputs (only when no collection is named)
@@ -63,7 +61,7 @@ bench::criterion criterion_for(bench::measure measure, double threshold) {
   return {measure, static_cast<std::uint64_t>(millionths)};
 }
 
-int run_benchmarks(const arguments& given, bool with_shapes, std::vector<std::string> flags) {
+void add_rows(const arguments& given, bool with_shapes) {
   bench::settings chosen{{}, isas.at(given.isa)};
   for (const double threshold : given.thresholds) {
     chosen.criteria.push_back(criterion_for(measures.at(given.measure), threshold));
@@ -74,17 +72,6 @@ int run_benchmarks(const arguments& given, bool with_shapes, std::vector<std::st
     bench::add_choice_suite(source, chosen);
   }
   if (with_shapes) bench::add_shape_suite(chosen);
-
-  std::vector<char*> argv(flags.size());
-  std::ranges::transform(flags, argv.begin(), [](std::string& flag) { return flag.data(); });
-  int argc = static_cast<int>(argv.size());
-  benchmark::Initialize(&argc, argv.data());
-  if (benchmark::ReportUnrecognizedArguments(argc, argv.data())) return 2;
-  benchmark::AddCustomContext("measure", given.measure);
-  bench::row_printer printer;
-  const std::size_t rows = benchmark::RunSpecifiedBenchmarks(&printer);
-  benchmark::Shutdown();
-  return rows == 0 || bench::any_row_failed() ? 1 : 0;
 }
 
 }  // namespace
@@ -104,9 +91,9 @@ int main(int argc, char** argv) try {
     for (const auto& source : given.sources) bench::write(bench::load(source), given.write_to);
     return 0;
   }
-  auto flags = app.remaining();
-  flags.insert(flags.begin(), argv[0]);
-  return run_benchmarks(given, by_default, flags);
+  add_rows(given, by_default);
+  benchmark::AddCustomContext("measure", given.measure);
+  return bench::run_rows(argv[0], app.remaining());
 } catch (const std::exception& error) {
   std::cerr << "setjoin_bench: " << error.what() << '\n';
   return 1;

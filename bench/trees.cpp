@@ -8,6 +8,10 @@
 namespace bench {
 namespace {
 
+using fvt = setjoin::fvt<std::uint32_t>;
+using lfvt = setjoin::lfvt<std::uint32_t>;
+
+constexpr setjoin::tree_options as_published{.threads = 1, .accelerate = false}, accelerated{.threads = 1};
 constexpr std::size_t probe_count = 200;
 
 template <class Tree>
@@ -41,8 +45,8 @@ void add_percentiles(benchmark::State& state, const workload& input, const std::
 // A tree, some sets of R to probe it with, and the answer that they must get.
 template <class Tree>
 struct checked_tree {
-  checked_tree(const workload& input, criterion wanted)
-      : tree(input.s),
+  checked_tree(const workload& input, criterion wanted, setjoin::tree_options how)
+      : tree(input.s, how),
         sample(input.data.r.sample(probe_count)),
         probes(sample.views()),
         expected(ppjoin(probes, input.s, wanted, bitmaps::on)),
@@ -56,19 +60,25 @@ struct checked_tree {
 };
 
 template <class Tree>
-void add_tree(const std::string& source, const settings& chosen, const std::string& kind) {
-  add_row("build/" + name_of(source) + '/' + kind, [=](benchmark::State& state) {
-    const workload& input = workload_of(source);
-    const checked_tree<Tree> checked(input, chosen.criteria.front());
+void add_build(const std::string& row, const std::string& source, portion part, criterion wanted,
+               setjoin::tree_options how) {
+  add_row(row, [=](benchmark::State& state) {
+    const workload& input = workload_of(source, part);
+    const checked_tree<Tree> checked(input, wanted, how);
+    state.counters["tokens"] = static_cast<double>(input.data.s.token_count());
     const auto bytes = static_cast<double>(checked.tree.size_in_bytes());
     state.counters["nodes"] = static_cast<double>(checked.tree.node_count());
     state.counters["bytes"] = bytes;
     state.counters["per_token"] = bytes / static_cast<double>(input.data.s.token_count());
-    return best_time([&] { return answer{Tree(input.s).node_count()}; }, {checked.tree.node_count()});
+    return best_time([&] { return answer{Tree(input.s, how).node_count()}; }, {checked.tree.node_count()});
   });
+}
+
+template <class Tree>
+void add_probes(const std::string& source, const settings& chosen, const std::string& kind, setjoin::tree_options how) {
   for (const criterion wanted : chosen.criteria) {
     add_row(row_name("probe", source, wanted, kind), [=](benchmark::State& state) {
-      const checked_tree<Tree> checked(workload_of(source), wanted);
+      const checked_tree<Tree> checked(workload_of(source), wanted, how);
       state.counters["pairs"] = static_cast<double>(checked.expected.pairs);
       with_policy(wanted, [&](const auto& policy) {
         const workload& input = workload_of(source);
@@ -82,9 +92,17 @@ void add_tree(const std::string& source, const settings& chosen, const std::stri
 
 }  // namespace
 
+void add_published_trees(const std::string& suite, const std::string& source, portion part, criterion wanted) {
+  add_build<fvt>(suite + '/' + name_of(source) + "/fvt", source, part, wanted, as_published);
+  add_build<lfvt>(suite + '/' + name_of(source) + "/lfvt", source, part, wanted, as_published);
+}
+
 void add_tree_suites(const std::string& source, const settings& chosen) {
-  add_tree<setjoin::fvt<std::uint32_t>>(source, chosen, "fvt");
-  add_tree<setjoin::lfvt<std::uint32_t>>(source, chosen, "lfvt");
+  add_published_trees("build", source, {}, chosen.criteria.front());
+  add_build<lfvt>("build/" + name_of(source) + "/accelerated", source, {}, chosen.criteria.front(), accelerated);
+  add_probes<fvt>(source, chosen, "fvt", as_published);
+  add_probes<lfvt>(source, chosen, "lfvt", as_published);
+  add_probes<lfvt>(source, chosen, "accelerated", accelerated);
 }
 
 }  // namespace bench
