@@ -1,8 +1,8 @@
 // The loop of a look-up service: it adds, removes and finds names, and keeps its index in a file between runs.
-#include <cstddef>
 #include <filesystem>
 #include <iostream>
 #include <setjoin/search_index.hpp>
+#include <setjoin/text.hpp>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -11,12 +11,7 @@ namespace {
 
 using name_index = setjoin::search_index<std::string>;
 
-std::vector<std::string> trigrams(const std::string& name) {
-  const std::string padded = "  " + name + ' ';
-  std::vector<std::string> grams(name.size() + 1);
-  for (std::size_t at = 0; at < grams.size(); ++at) grams[at] = padded.substr(at, 3);
-  return grams;
-}
+setjoin::text::token_set trigrams(const std::string& name) { return setjoin::text::grams(name, 3); }
 
 // One run of the service. The names are saved in the index's own file, a line each, so the two never disagree.
 void serve(const std::filesystem::path& file, std::istream& requests) {
