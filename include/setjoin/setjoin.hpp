@@ -13,6 +13,7 @@
 #include "setjoin/match.hpp"
 #include "setjoin/one_to_one.hpp"
 #include "setjoin/options.hpp"
+#include "setjoin/packed_sets.hpp"
 #include "setjoin/representatives.hpp"
 #include "setjoin/search_index.hpp"
 #include "setjoin/similarity/any_policy.hpp"

@@ -86,6 +86,8 @@ inputs read_files(const command_call& call, set_form form, console& user) {
 set_form form_of_sets(const command_call& call) {
   if (call.asked == subcommand::index) return set_form::spelled;
   if (call.asked == subcommand::tokenize || call.engine.reducers > 0) return set_form::numbered;
+  const auto has_bits = [](const input_spec& spec) { return spec.format == input_format::fps; };
+  if (has_bits(call.r) && (!call.s || has_bits(*call.s))) return set_form::packed;
   return form_for(call.measure, call.idf, call.engine.method);
 }
 

@@ -7,15 +7,18 @@
 #include <variant>
 
 #include "common/borrowed.hpp"
+#include "setjoin/packed_sets.hpp"
 
 namespace setjoin::common {
 
 using id_set = std::span<const std::uint32_t>;
 using wide_set = std::span<const std::uint64_t>;
+using packed_set = packed_sets::value_type;
 using text_sets = std::span<const token_range>;
 
 /// The two sides of a question have the same form.
-using record_sets = std::variant<std::span<const id_set>, std::span<const wide_set>, text_sets>;
+using record_sets =
+    std::variant<std::span<const id_set>, std::span<const wide_set>, std::span<const packed_set>, text_sets>;
 
 inline std::size_t set_count(const record_sets& sets) {
   return std::visit([](auto all) { return all.size(); }, sets);

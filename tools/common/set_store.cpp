@@ -10,9 +10,10 @@ namespace setjoin::common {
 set_store::set_store(const task_runner& runner, set_form form, std::size_t shingle_length)
     : shingle_length_(shingle_length),
       texts_(runner),
+      is_packed_(form == set_form::packed),
       is_spelled_(form == set_form::spelled || (form == set_form::either && shingle_length > 1)),
       may_start_again_(form == set_form::either) {
-  if (!is_spelled_) numbering_.emplace(runner, shingle_length);
+  if (!is_spelled_ && !is_packed_) numbering_.emplace(runner, shingle_length);
 }
 
 bool set_store::starts_again(const set_batch& first) {
@@ -31,6 +32,7 @@ void set_store::append(const set_batch& batch) {
   size_ += batch.size();
   if (numbering_) numbering_->append(batch.numbered);
   spelled_.insert(spelled_.end(), batch.spelled.begin(), batch.spelled.end());
+  packed_.insert(packed_.end(), batch.packed.begin(), batch.packed.end());
 }
 
 void set_store::finish() {
@@ -39,6 +41,7 @@ void set_store::finish() {
 }
 
 record_sets set_store::sets(std::size_t first, std::size_t count) const {
+  if (is_packed_) return std::span<const packed_set>(packed_).subspan(first, count);
   if (is_spelled_) return text_sets(spelled_).subspan(first, count);
   return numbered_.sets.span().subspan(first, count);
 }
@@ -80,26 +83,42 @@ std::vector<std::string> set_store::first_tokens(const record_sets& sets, std::s
         distinct.push_back(std::move(text));
     }
   };
-  is_spelled_ ? take(std::get<text_sets>(sets)[record], [](std::string_view token) { return std::string(token); })
-              : take(std::get<std::span<const id_set>>(sets)[record], [&](std::uint32_t id) { return text_of(id); });
+  if (is_packed_) {
+    take(std::get<std::span<const packed_set>>(sets)[record], [](std::uint32_t bit) { return std::to_string(bit); });
+  } else if (is_spelled_) {
+    take(std::get<text_sets>(sets)[record], [](std::string_view token) { return std::string(token); });
+  } else {
+    take(std::get<std::span<const id_set>>(sets)[record], [&](std::uint32_t id) { return text_of(id); });
+  }
   return distinct;
 }
 
 set_writer::set_writer(set_store& store, unsigned worker, const detail::fold_function& fold)
-    : joiner_(fold), kept_(store.texts_.get(worker)) {
+    : joiner_(fold), kept_(store.texts_.get(worker)), is_packed_(store.is_packed_) {
   if (!store.numbering_) return;
   encoder_ = &store.numbering_->encoder(worker);
   numbers_.emplace(*encoder_, store.shingle_length_, fold);
 }
 
+void set_writer::add_bits(std::span<const std::uint8_t> bytes) {
+  if (is_packed_) {
+    const char* const copy = kept_.keep({reinterpret_cast<const char*>(bytes.data()), bytes.size()}).data();
+    bits_ = {{reinterpret_cast<const std::uint8_t*>(copy), bytes.size()}};
+  } else {
+    for (const std::uint32_t position : packed_set{bytes}) add_number(position);
+  }
+}
+
 void set_writer::end_set() {
+  if (is_packed_) return packed_.push_back(std::exchange(bits_, {}));
   if (numbers_) return encoder_->end_set();
   spelled_bytes_ += text_of(spelled_.emplace_back(joiner_.end_set(kept_))).bytes.size();
 }
 
 set_batch set_writer::end_batch() {
   spelled_bytes_ = 0;
-  return {numbers_ ? encoder_->end_batch() : detail::encoded_batch(), std::exchange(spelled_, {})};
+  return {numbers_ ? encoder_->end_batch() : detail::encoded_batch(), std::exchange(spelled_, {}),
+          std::exchange(packed_, {})};
 }
 
 }  // namespace setjoin::common

@@ -19,15 +19,17 @@ namespace setjoin::common {
 enum class set_form {
   numbered,  ///< Each token becomes an id as it is read. That is the faster way if all will need one.
   spelled,   ///< Each set stays text, as an index takes it.
+  packed,    ///< For fingerprints, which stay bytes.
   either,    ///< Spelled if the library is likely to rule most sets out unnumbered, and else numbered.
 };
 
-/// Sets that one writer made in a row. It has only one of the two.
+/// Sets that one writer made in a row. It has only one of the three.
 struct set_batch {
   detail::encoded_batch numbered;
   std::vector<token_range> spelled;
+  std::vector<packed_set> packed;
 
-  [[nodiscard]] std::size_t size() const noexcept { return numbered.sizes.size() + spelled.size(); }
+  [[nodiscard]] std::size_t size() const noexcept { return numbered.sizes.size() + spelled.size() + packed.size(); }
 };
 
 /// Owns the sets. Each worker fills batches with a `set_writer`, and they are appended in the order of their sets.
@@ -70,6 +72,8 @@ class set_store {
   detail::numbered_tokens numbered_;
   per_worker<arena<char>> texts_;
   std::vector<token_range> spelled_;
+  std::vector<packed_set> packed_;
+  bool is_packed_;
   bool is_spelled_;
   bool may_start_again_;
 
@@ -95,6 +99,9 @@ class set_writer {
     numbers_ ? numbers_->add_number(number) : joiner_.add_token(std::to_string(number));
   }
 
+  /// A whole set: the positions of the 1s, from the highest bit of the first byte.
+  void add_bits(std::span<const std::uint8_t> bytes);
+
   void end_set();
   /// The sets that were ended since the last batch. No other may have been begun.
   set_batch end_batch();
@@ -109,6 +116,9 @@ class set_writer {
   arena<char>& kept_;
   std::vector<token_range> spelled_;
   std::size_t spelled_bytes_ = 0;
+  bool is_packed_;
+  packed_set bits_;
+  std::vector<packed_set> packed_;
 };
 
 }  // namespace setjoin::common

@@ -14,6 +14,22 @@
 namespace setjoin::command {
 namespace {
 
+constexpr std::uint8_t no_digit = 0x10;
+
+/// Each hexadecimal digit's bits in reverse, since FPS numbers a byte's bits from the lowest.
+constexpr auto reversed_digits = [] {
+  constexpr std::string_view by_reversed_value = "084c2a6e195d3b7f";
+  std::array<std::uint8_t, 256> values{};
+  for (std::size_t byte = 0; byte < values.size(); ++byte) {
+    const std::size_t value = by_reversed_value.find(ascii_lower(static_cast<char>(byte)));
+    values[byte] = static_cast<std::uint8_t>(std::min<std::size_t>(value, no_digit));
+  }
+  return values;
+}();
+
+}  // namespace
+namespace {
+
 constexpr std::size_t sample_bytes = record_samples::most_bytes;
 
 void append_spaced(std::string& text, std::string_view more) {
@@ -87,13 +103,17 @@ void record_sink::add_token(std::string_view token) {
 
 bool record_sink::add_fingerprint(std::string_view hex) {
   show(hex);
-  for (; !hex.empty(); bit_count_ += 8) {
-    const std::optional<char32_t> byte = take_hex(hex, 2);
-    if (!byte) return false;
-    for (std::uint32_t bits = *byte; bits != 0; bits &= bits - 1) {
-      tokens_.add_number(bit_count_ + static_cast<unsigned>(std::countr_zero(bits)));
-    }
+  fingerprint_.reset(hex.size() / 2);
+  unsigned faults = hex.size() % 2 == 0 ? 0 : no_digit;
+  for (std::size_t at = 0; at < fingerprint_.size(); ++at) {
+    const unsigned high = reversed_digits[static_cast<unsigned char>(hex[2 * at])];
+    const unsigned low = reversed_digits[static_cast<unsigned char>(hex[2 * at + 1])];
+    fingerprint_[at] = static_cast<std::uint8_t>(low << 4 | high);
+    faults |= high | low;
   }
+  if ((faults & no_digit) != 0) return false;
+  bit_count_ = 8 * fingerprint_.size();
+  tokens_.add_bits(fingerprint_.span());
   return true;
 }
 

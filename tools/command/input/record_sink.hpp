@@ -86,6 +86,7 @@ class record_sink {
   // Of the record at hand.
   std::string_view text_;  ///< Its cells with spaces between: the one cell itself, or else `joined_cells_`.
   std::string joined_cells_;
+  buffer<std::uint8_t> fingerprint_;
   std::string shown_;
   std::string sample_array_;
   std::uint64_t bit_count_ = 0;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "common/record_sets.hpp"
 #include "shared.hpp"
 
 namespace setjoin::python {
@@ -63,6 +65,9 @@ class column {
 
   /// Only for stored integers of 64 bits.
   [[nodiscard]] virtual integer_rows<std::uint64_t> view_wide() const { return {}; }
+
+  /// Nothing, unless the rows are packed bits.
+  [[nodiscard]] virtual std::optional<std::span<const packed_set>> view_packed() const { return {}; }
 
  private:
   std::string name_;

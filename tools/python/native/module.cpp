@@ -31,6 +31,7 @@
 #include "index.hpp"
 #include "inspection.hpp"
 #include "object_column.hpp"
+#include "packed_column.hpp"
 #include "questions.hpp"
 
 namespace setjoin::python {
@@ -110,6 +111,7 @@ void bind_input(nb::module_& module) {
   module.def("column_of_objects", &column_of_objects);
   module.def("column_of_arrow", &column_of_arrow);
   module.def("column_of_offsets", &column_of_offsets);
+  module.def("column_of_packed", &column_of_packed);
 
   nb::class_<reading>(module, "Reading")
       .def_prop_ro("tokens",

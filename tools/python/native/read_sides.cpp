@@ -56,7 +56,7 @@ class batch_encoder {
 read_sides::read_sides(const task_runner& runner, const sides& given, const reading& how, set_form form,
                        control& progress) {
   if (form != set_form::spelled && how.keeps_items() && given.r.size() == 1 && given.s.size() <= 1 &&
-      view_integers(runner, *given.r.front(), given.s.empty() ? nullptr : given.s.front())) {
+      view_in_place(runner, *given.r.front(), given.s.empty() ? nullptr : given.s.front())) {
     return;
   }
   store_.emplace(runner, form, how.shingle_length());
@@ -95,8 +95,13 @@ void read_sides::encode(const task_runner& runner, const sides& given, const rea
   }
 }
 
-/// False unless both columns can be viewed so that equal bits are equal integers.
-bool read_sides::view_integers(const task_runner& runner, const column& r_column, const column* s_column) {
+/// False unless both columns are packed, or can be viewed so that equal bits are equal integers.
+bool read_sides::view_in_place(const task_runner& runner, const column& r_column, const column* s_column) {
+  if (r_column.view_packed() && (s_column == nullptr || s_column->view_packed())) {
+    r = *r_column.view_packed();
+    if (s_column != nullptr) s = *s_column->view_packed();
+    return true;
+  }
   const integer_type r_type = r_column.stored_integers();
   const integer_type s_type = s_column != nullptr ? s_column->stored_integers() : r_type;
   if (r_type.bytes == 0 || s_type.bytes == 0 || (r_type.bytes == 4 && s_type.bytes == 4 && r_type != s_type))

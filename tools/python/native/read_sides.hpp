@@ -30,7 +30,7 @@ class read_sides {
   record_sets s;
 
  private:
-  bool view_integers(const task_runner& runner, const column& r_column, const column* s_column);
+  bool view_in_place(const task_runner& runner, const column& r_column, const column* s_column);
   void encode(const task_runner& runner, const sides& given, const reading& how, control& progress);
 
   std::array<narrow_rows, 2> narrow_;

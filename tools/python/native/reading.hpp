@@ -18,7 +18,7 @@ struct reading {
   /// As in a table: a list is taken as it is whatever the rule, and a number is its text.
   bool takes_any_cell = false;
 
-  bool is_packed = false;  ///< The package has turned bytes into the positions of their bits.
+  bool is_packed = false;  ///< Bytes stand for the positions of their bits.
 
   [[nodiscard]] bool marks_missing(std::string_view text) const {
     return std::ranges::find(missing, text) != missing.end();

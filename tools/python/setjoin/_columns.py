@@ -58,8 +58,7 @@ def collection(data: Any, name: str, tokens: str | None) -> Column:
         return Column(_core.column_of_offsets(*entries(rows), name), name, doubt_of_values(rows, name), rows.shape[1])
     if tokens == "packed":
         packed = packed_rows(_checked_rows(data, name), name)
-        positions = true_entries(np.unpackbits(packed, axis=1).view(bool))
-        return Column(_core.column_of_offsets(*positions, name), name, bits=8 * packed.shape[1], is_packed=True)
+        return Column(_core.column_of_packed(packed, name), name, bits=8 * packed.shape[1], is_packed=True)
     if isinstance(data, np.ndarray) and data.ndim == 2 and data.dtype.kind in "biuf":
         return _of_matrix(data, name, reads_bits=tokens == "bits")
     return cells(data, name)

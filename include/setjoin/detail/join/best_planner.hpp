@@ -40,7 +40,10 @@ class best_planner {
     const auto report = [&](double share) { work_.gate.report(done_ + share * step_); };
     const best_search search{work_, policy_, lists_, report};
     if (wanted_ == method::fvt || wanted_ == method::lfvt) return search.by_tree();
-    if (wanted_ == method::sliced || wanted_ == method::counted) return search.by_searching(estimate(wanted_));
+    if (wanted_ == method::sliced || wanted_ == method::counted) {
+      search.by_searching(input_.r.bits ? search_choice{method::sliced, 0, 0, 0} : estimate(wanted_));
+      return;
+    }
 
     for (std::size_t round = 0; input_.r.count() > 0; ++round) {
       const search_choice searching = estimate(method::automatic);
@@ -49,6 +52,7 @@ class best_planner {
       const double time = joins ? time_of(joining) : searching.time;
       const bool worth_trying =
           wanted_ == method::pruned || time > least_gain_for_trial * searching.fixed_time + least_time_for_trial;
+      if (worth_trying && !std::exchange(has_sample_, true) && sample_cutoffs(search, time)) continue;
       if (round < most_rounds && worth_trying && join_above_threshold(search, time)) continue;
       step_ = 1 - done_;
       if (!joins || !join_as_planned(search, joining, searching.time)) search.by_searching(searching);
@@ -70,7 +74,7 @@ class best_planner {
   static constexpr double open_exponent = 0.8;
 
   [[nodiscard]] search_choice estimate(method wanted) const {
-    return best_estimate(work_.kernels, input_, policy_, lists_.k()).choose(wanted);
+    return best_estimate(work_.kernels, input_, policy_, lists_.k(), shipped_costs, tiles_per_probe_).choose(wanted);
   }
 
   /// A symmetric self-join offers each pair to two lists, one of them far away.
@@ -93,7 +97,6 @@ class best_planner {
 
   /// Runs the join that saves most of `time`, which is what the open probes would take without it, if any does.
   bool join_above_threshold(const best_search& search, double time) {
-    if (!std::exchange(has_sample_, true)) sample_cutoffs(search);
     double best_time = wanted_ == method::pruned ? never : time * (1 - least_saving);
     std::size_t best_answered = 0;
     for (const double share : {0.3, 0.55, 0.75, 0.9, 1.0}) {
@@ -121,8 +124,14 @@ class best_planner {
     return true;
   }
 
-  /// Finds the final cutoffs of a few probes, the highest first.
-  void sample_cutoffs(const best_search& search) {
+  /// Finds the final cutoffs of a few probes, the highest first. A search by `counted` ends early where no set that is
+  /// left can beat the cutoff, as among ties. If that could save half of `time`, this also learns how early, and says
+  /// so.
+  bool sample_cutoffs(const best_search& search, double time) {
+    tiles_per_probe_ = 0;
+    const search_choice counting = estimate(method::counted);
+    const bool tries_counting = 2 * counting.time < time;
+    tiles_per_probe_ = never;
     const chunking cut{input_.r.count(), std::min<std::size_t>(input_.r.count(), sampled_probes)};
     buffer<set_view> drawn;
     drawn.assign(input_.r_positions, set_view{});
@@ -133,7 +142,8 @@ class best_planner {
     const bool self = input_.self;
     ranked_sets all = search.replace_probes(drawn);
     step_ = 0;
-    search.by_searching(estimate(method::automatic));
+    const std::size_t tiles = search.by_searching(tries_counting ? counting : estimate(method::automatic));
+    if (tries_counting) tiles_per_probe_ = static_cast<double>(tiles) / static_cast<double>(cut.count);
     for (std::uint32_t probe = 0; probe < input_.r.count(); ++probe) {
       const std::span<const ranked_match> best = lists_[input_.r.position[probe]];
       cutoffs_.push_back(best.size() == lists_.k() ? best.front().score : no_match);
@@ -142,6 +152,7 @@ class best_planner {
     radix_sort(cutoffs_.data(), cutoffs_.size(), [](double score) { return ~ordered_key(score); });
     input_.r = self ? std::exchange(input_.s_unless_self, {}) : std::move(all);
     input_.self = self;
+    return tries_counting;
   }
 
   prepared_join& work_;
@@ -150,9 +161,10 @@ class best_planner {
   best_lists& lists_;
   method wanted_;
   bool has_sample_ = false;
-  buffer<double> cutoffs_;  // The final cutoff of each sampled probe that is still open.
-  double done_ = 0;         // The share of the progress that earlier steps have reported.
-  double step_ = 1;         // The share of this one.
+  double tiles_per_probe_ = never;  // That `counted` has to count, if the sample has shown it.
+  buffer<double> cutoffs_;          // The final cutoff of each sampled probe that is still open.
+  double done_ = 0;                 // The share of the progress that earlier steps have reported.
+  double step_ = 1;                 // The share of this one.
 };
 
 }  // namespace setjoin::detail

@@ -43,20 +43,26 @@ struct best_search {
     });
   }
 
-  void by_searching(const search_choice& choice) const {
+  /// Returns the number of tiles that `counted` had to count.
+  std::size_t by_searching(const search_choice& choice) const {
     work.report.method = choice.which;
     if (choice.which == method::sliced) {
       sliced_best tiles(work.runner, work.kernels, work.input, policy, lists);
       work.report.build_seconds += work.watch.lap();
       tiles.run(work.runner, report);
       work.report.probe_seconds += work.watch.lap();
-      return;
+      return 0;
     }
     const counted_index index(work.runner, work.input, policy, choice.frequent);
     per_worker<counted_best> searchers(work.runner);
     one_by_one([&](std::uint32_t probe, best_lists::handle& best, unsigned worker) {
       searchers.get(worker, work.kernels, index, policy).search(work.input.r, probe, best);
     });
+    std::size_t tiles = 0;
+    for (unsigned worker = 0; worker < work.runner.size(); ++worker) {
+      if (const counted_best* const searcher = searchers.find(worker)) tiles += searcher->counted_tiles();
+    }
+    return tiles;
   }
 
   /// Offers all pairs of a join. If there are more than `most_pairs`, it leaves the probes' lists empty and returns

@@ -51,12 +51,20 @@ consteval bool check_blockable_call() {
   }
 }
 
+/// A join and a search can take packed sets as they are.
+enum class request_kind { join, search, other };
+
 /// `s` is null for a self-join.
-template <class R, class S, class Policy>
+template <request_kind Kind = request_kind::other, class R, class S, class Policy>
 join_request request_for(const task_runner& runner, const options& given, R& r, S* s, const Policy& policy) {
   if constexpr (both_blocked<R, S>) {
     join_request call = request_for(runner, given, r.sets, s != nullptr ? std::addressof(s->sets) : nullptr, policy);
     call.take_keys(r.keys, s != nullptr ? std::addressof(s->keys) : nullptr);
+    return call;
+  } else if constexpr (Kind != request_kind::other && !is_weighted<Policy> &&
+                       requires(join_request& call) { take_packed(call, r, s, false); }) {
+    join_request call(runner, given, {});
+    take_packed(call, r, s, Kind == request_kind::search);
     return call;
   } else if constexpr (!is_weighted<Policy> && requires { source_of(r, s); }) {
     join_request call(runner, given, {});
@@ -112,11 +120,11 @@ auto with_output_to([[maybe_unused]] Sink& sink, Run run) {
 }
 
 /// What `answer(request, policy, room)` writes, which is an entry point or calls one. It returns what ran.
-template <class Value, class R, class S, class Policy, class Answer>
+template <class Value, request_kind Kind = request_kind::other, class R, class S, class Policy, class Answer>
 std::vector<Value> list_answer(const task_runner& runner, R& r, S* s, const Policy& policy, const options& given,
                                stats* report, Answer answer) {
   if constexpr (check_blockable_call<R, S, Policy>()) {
-    join_request call = request_for(runner, given, r, s, policy);
+    join_request call = request_for<Kind>(runner, given, r, s, policy);
     return result_of<Value>([&](room_for<Value> room) {
       const stats ran = answer(call, policy_ref(unweighted(policy)), room);
       if (report != nullptr) *report = ran;
@@ -127,7 +135,7 @@ std::vector<Value> list_answer(const task_runner& runner, R& r, S* s, const Poli
 
 template <class R, class S, class Policy>
 std::vector<match> join_to_vector(const task_runner& runner, R& r, S* s, const Policy& policy, const options& given) {
-  return list_answer<match>(
+  return list_answer<match, request_kind::join>(
       runner, r, s, policy, given, nullptr,
       [](join_request& call, policy_ref measure, auto room) { return answer_join(call, measure, {.sorted = &room}); });
 }
@@ -135,7 +143,7 @@ std::vector<match> join_to_vector(const task_runner& runner, R& r, S* s, const P
 template <class R, class S, class Policy, class Sink>
 stats join_to_sink(const task_runner& runner, R& r, S* s, const Policy& policy, Sink& sink, const options& given) {
   if constexpr (check_blockable_call<R, S, Policy, Sink>()) {
-    join_request call = request_for(runner, given, r, s, policy);
+    join_request call = request_for<request_kind::join>(runner, given, r, s, policy);
     return with_output_to(
         sink, [&](pair_output output) { return answer_join(call, policy_ref(unweighted(policy)), output); });
   }
@@ -145,7 +153,7 @@ stats join_to_sink(const task_runner& runner, R& r, S* s, const Policy& policy, 
 template <class R, class S, class Policy>
 std::vector<match> best_of(const task_runner& runner, R& r, S* s, const Policy& policy, std::size_t k,
                            const options& given, stats* report) {
-  return list_answer<match>(
+  return list_answer<match, request_kind::search>(
       runner, r, s, policy, given, report,
       [k](join_request& call, policy_ref measure, auto room) { return answer_best(call, measure, k, room); });
 }

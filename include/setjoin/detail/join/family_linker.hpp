@@ -39,23 +39,28 @@ class family_linker {
   void link(set_view x, const set_view* y) {
     const set_view others = y != nullptr ? *y : x;
     if (x.empty() || others.empty()) return;
-    const double linked = share_linked(x, others);
-    if (linked >= 1) return;
+    const double linked = linked_pairs(x, others);
+    if (components_.size() == 1) return;
 
     constexpr double linked_enough = 0.25;
     constexpr std::size_t few_sets = 256;
     if (x.size() + others.size() <= few_sets) return join_all(x, y);
-    if (linked < linked_enough) {
-      double stride = 0;
+    const auto sets = static_cast<double>(x.size() + others.size());
+    if (linked < linked_enough * static_cast<double>(x.size() * others.size())) {
+      double matches = 0;
       joins_.with(x, y, [&](prepared_join& part) {
         const join_plan plan(part, policy_, method::automatic);
         const method_choice& estimate = plan.choice();
         if (!is_slow(part.input, estimate) || !has_families(part.input, estimate)) return unite(part, plan, x, others);
-        stride = estimate.matches / (links_per_set * static_cast<double>(x.size() + others.size()));
+        matches = estimate.matches;
       });
-      if (stride == 0) return;
-      x.size() >= others.size() ? link_to_sample(x, others, stride) : link_to_sample(others, x, stride);
-      if (!(share_linked(x, others) > linked)) return join_all(x, y);  // The estimate was wrong.
+      if (matches == 0) return;
+      if (linked < matches) {
+        const double stride = matches / (links_per_set * sets);
+        x.size() >= others.size() ? link_to_sample(x, others, stride) : link_to_sample(others, x, stride);
+        if (linked_pairs(x, others) < links_per_set * sets) return join_all(x, y);  // The estimate was wrong.
+        if (components_.size() == 1) return;
+      }
     }
     link_halves(x, y);
   }
@@ -87,8 +92,8 @@ class family_linker {
     join_all(all, &sample);
   }
 
-  /// Lists the sets' components. Returns the share of the pairs of `x` and `y` that are within one.
-  double share_linked(set_view x, set_view y) {
+  /// Lists the sets' components. Returns the number of pairs of `x` and `y` that are within one.
+  double linked_pairs(set_view x, set_view y) {
     roots_ = {};
     components_.clear();
     for (std::size_t side = 0; side < 2; ++side) {
@@ -101,9 +106,7 @@ class family_linker {
     }
     std::uint64_t within = 0;
     for (const component& each : components_) within += std::uint64_t{each.members[0]} * each.members[1];
-    return components_.size() == 1
-               ? 1
-               : std::min(static_cast<double>(within) / static_cast<double>(x.size() * y.size()), 0.99);
+    return static_cast<double>(within);
   }
 
   /// The largest components make one half, so that a giant one is soon alone.
@@ -132,7 +135,7 @@ class family_linker {
   subset_joins joins_;
   policy_ref policy_;
   disjoint_sets& groups_;
-  // From the last `share_linked`.
+  // From the last `linked_pairs`.
   dictionary<std::uint32_t> roots_;
   buffer<component> components_;
 };

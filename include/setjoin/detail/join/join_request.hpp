@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "setjoin/detail/sets/number_tokens.hpp"
+#include "setjoin/detail/sets/ranked_sets.hpp"
 #include "setjoin/detail/sets/token_source.hpp"
 #include "setjoin/detail/sets/weigh_tokens.hpp"
 #include "setjoin/detail/simd/dispatch.hpp"
@@ -89,6 +90,7 @@ struct join_request {
   const kernel_table& kernels;
   numbered_sets sets;
   std::unique_ptr<token_source> source;  ///< In place of `sets`, if the blocks are numbered one by one.
+  ranked_input bits;                     ///< In place of `sets`, if its R has bits.
   set_blocks blocks;
 
   // Only for a part of a call, whose `sets` own their views: as in join_part.

@@ -15,8 +15,9 @@ namespace setjoin::detail {
 
 struct prepared_join {
   explicit prepared_join(join_request& call)
-      : prepared_join(call.watch, call.runner, call.given, rank_sets(call.runner, call.kernels, std::move(call.sets))) {
-  }
+      : prepared_join(
+            call.watch, call.runner, call.given,
+            call.bits.r.bits ? std::move(call.bits) : rank_sets(call.runner, call.kernels, std::move(call.sets))) {}
 
   prepared_join(stopwatch started, const task_runner& threads, const options& given, ranked_input ranked)
       : watch(started),
@@ -24,7 +25,7 @@ struct prepared_join {
         kernels(kernels_for(given.isa)),
         gate(given.progress),
         input(std::move(ranked)) {
-    report.method = given.method;
+    report.method = input.r.bits ? method::sliced : given.method;
     report.isa = kernels.which;
     report.threads = runner.size();
     report.prepare_seconds = watch.lap();

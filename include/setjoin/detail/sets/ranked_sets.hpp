@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 
 #include "setjoin/detail/sets/rarity_profile.hpp"
 #include "setjoin/detail/sets/set_view.hpp"
@@ -91,13 +92,30 @@ struct sets_by_size {
   }
 };
 
+struct bit_row;
+
+/// Sets that have bits in place of tokens. Only `sliced` reads them, with a row for each element.
+class sets_as_bits {
+ public:
+  sets_as_bits() = default;
+  sets_as_bits(const sets_as_bits&) = delete;
+  sets_as_bits& operator=(const sets_as_bits&) = delete;
+  virtual ~sets_as_bits() = default;
+
+  /// Writes each set's ascending ranks, one set after the other, with `first_row` added to each.
+  virtual void list_rows(set_window sets, std::uint16_t first_row, std::uint16_t* out) const = 0;
+  /// The rows of a tile of these sets, one for each rank.
+  virtual void fill_rows(set_window sets, bit_row* by_rank) const = 0;
+};
+
 /// Those sets, each as the ascending ranks of its elements, without repeats.
 struct ranked_sets : sets_by_size {
   /// Kernels load whole vectors, so this many words past the last token can be read.
   static constexpr std::size_t padding = 16;
 
   buffer<std::uint32_t> tokens;
-  weight_table weights;  ///< None of a set's is 0.
+  weight_table weights;                                ///< None of a set's is 0.
+  std::unique_ptr<const sets_as_bits> bits = nullptr;  ///< In place of the tokens.
 
   [[nodiscard]] set_view in_class(const size_class& of, std::uint32_t set) const noexcept {
     if (weights) return {tokens.data() + starts[set], tokens.data() + starts[set + 1]};

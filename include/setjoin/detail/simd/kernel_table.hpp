@@ -173,6 +173,9 @@ struct kernel_table {
   /// Adds to each overlap 2^`shift` for each bit that `probe` shares with the set's mask, which is as many words long.
   void (*add_shared_bits)(std::span<const std::uint64_t> probe, unsigned shift, const std::uint64_t* masks,
                           std::span<counted_set> sets);
+
+  /// Bit j of row i of `from` becomes bit i of row j of `to`. Both have `tile_width` rows. Only for little-endian CPUs.
+  void (*transpose_bits)(const void* const* from, bit_row* to);
 };
 
 }  // namespace setjoin::detail

@@ -98,6 +98,9 @@ class per_worker {
     return *static_cast<Scratch*>(slots_[worker]);
   }
 
+  /// Null if the worker never asked.
+  [[nodiscard]] const Scratch* find(unsigned worker) const noexcept { return static_cast<Scratch*>(slots_[worker]); }
+
  private:
   buffer<void*> slots_;
 };

@@ -31,6 +31,9 @@ class counted_best {
     });
   }
 
+  /// How many tiles all searches so far had to count.
+  [[nodiscard]] std::size_t counted_tiles() const noexcept { return counted_tiles_; }
+
  private:
   void offer(counted_set found, best_lists::handle& best) {
     if (!limits_.suffices(found.overlap, found.set)) return;
@@ -58,6 +61,7 @@ class counted_best {
         }
         const set_window sets = index_.sets_of(tile);
         const bool loses_ties = sets.end <= of.end && !best.admits(score, s.position[sets.end - 1]);
+        if (loses_ties && needed == most) break;  // So would the rest of the band, whose positions are higher.
         search_tile(tile, needed + (loses_ties ? 1 : 0), best);
       }
       first = static_cast<std::uint32_t>(end_tile * tile_width);
@@ -65,7 +69,8 @@ class counted_best {
   }
 
   void search_tile(std::size_t tile, std::size_t needed, best_lists::handle& best) {
-    const plane_counters* const sum = needed <= counter_.frequent_count() ? counter_.count_tile(tile, needed) : nullptr;
+    ++counted_tiles_;
+    const plane_counters* const sum = counter_.count_tile(tile, needed);
     if (sum == nullptr) return;
     for_each_contender({*sum, index_.sets, index_.sets_of(tile).first, needed}, policy_, size_, best,
                        [&](std::uint32_t set, std::uint32_t overlap, double score) {
@@ -76,6 +81,7 @@ class counted_best {
   overlap_counter counter_;
   const counted_index& index_;
   policy_ref policy_;
+  std::size_t counted_tiles_ = 0;
   std::uint32_t size_ = 0;
   overlap_limits accepted_;  // By the policy, for that size.
   overlap_limits limits_;    // Those, lowered by the cutoff.

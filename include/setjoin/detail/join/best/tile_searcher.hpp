@@ -129,7 +129,7 @@ class tile_searcher {
       }
       for (const survivor& each : std::span(survivors_.data(), found)) {
         shared_.lists.prefetch_list(r_.position[each.probe]);
-        prefetch(r_.in_class(of, each.probe).data());
+        if (!r_.bits) prefetch(r_.in_class(of, each.probe).data());
       }
       for (const survivor& each : std::span(survivors_.data(), found)) offer(of, each);
     }

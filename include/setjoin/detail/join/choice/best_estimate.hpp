@@ -29,13 +29,13 @@ class best_estimate {
   static constexpr double per_offer = 25;
 
   best_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, std::size_t k,
-                const fitted_costs& cost = shipped_costs)
+                const fitted_costs& cost = shipped_costs, double most_tiles = counted_estimate::all_tiles)
       : cost_(cost),
         input_(input),
         policy_(policy),
         k_(static_cast<double>(k)),
         tiles_(kernels, input, cost),
-        counted_(kernels, input, policy, false, cost) {}
+        counted_(kernels, input, policy, false, cost, most_tiles) {}
 
   /// `wanted` is `sliced`, `counted` or `automatic`.
   [[nodiscard]] search_choice choose(method wanted) const {

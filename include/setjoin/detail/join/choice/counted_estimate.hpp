@@ -18,10 +18,12 @@ namespace setjoin::detail {
 /// The postings are known from the elements' frequencies. The rest is measured on a few probes.
 class counted_estimate {
  public:
-  /// With `triangular`, a probe counts only the sets before it.
+  static constexpr double all_tiles = std::numeric_limits<double>::infinity();
+
+  /// With `triangular`, a probe counts only the sets before it. It counts no more than `most_tiles`.
   counted_estimate(const kernel_table& kernels, const ranked_input& input, policy_ref policy, bool triangular,
-                   const fitted_costs& cost = shipped_costs)
-      : cost_(cost), kernels_(kernels), input_(input), policy_(policy) {
+                   const fitted_costs& cost = shipped_costs, double most_tiles = all_tiles)
+      : cost_(cost), kernels_(kernels), input_(input), policy_(policy), most_tiles_(most_tiles) {
     if (input.s().token_count() > max_tuples || input.s().count() == 0) return;
     const chunking cut{input.r.count(), std::min<std::size_t>(input.r.count(), sampled_probes)};
     for (std::size_t i = 0; i < cut.count; ++i) {
@@ -150,7 +152,8 @@ class counted_estimate {
       if (in_bits < each.least) continue;
       const set_window tiled = reach_of(in_bits, each.size, each.window);
       const auto rows = static_cast<double>(std::min(in_bits, in_bits - each.least + rows_per_round));
-      total += (1 + (tiled.end - tiled.first) / double{tile_width}) * (cost_.counted_per_tile + rows * row_time);
+      total += (1 + std::min((tiled.end - tiled.first) / double{tile_width}, most_tiles_)) *
+               (cost_.counted_per_tile + rows * row_time);
     }
     return index_time(frequent) + total * scale_;
   }
@@ -159,6 +162,7 @@ class counted_estimate {
   const kernel_table& kernels_;
   const ranked_input& input_;
   policy_ref policy_;
+  double most_tiles_;
   buffer<set_view> all_probes_;
   buffer<probe> probes_;  // Those that can match any set.
   double drawn_tokens_ = 1;

@@ -65,12 +65,15 @@ class row_lists {
     const token_chunking cut(runner, sets);
     runner.for_each(cut.count(), [&](std::size_t chunk, unsigned /*worker*/) {
       const set_window part{cut.first(chunk), cut.end(chunk)};
+      if (sets.bits)
+        return sets.bits->list_rows(part, map.first_frequent_row(), rows_.data() + sets.tokens_before(part.first));
       if (!sets.weights) {
         const std::size_t first = sets.tokens_before(part.first);
         return kernels.number_rows(map, {sets.tokens.data() + first, sets.tokens_before(part.end) - first},
                                    rows_.data() + first);
       }
       row_lister lister(kernels, map);
+
       for (std::uint32_t set = part.first; set < part.end; ++set) {
         const row_list units = lister.of_units(sets[set], sets.weights);
         std::copy(units.begin(), units.end(), rows_.data() + start_of(set));

@@ -25,7 +25,7 @@ struct row_map : row_rule {
     const std::size_t spread = input.r.weights ? 2 : 1;  // Rare elements weigh most, and so does false credit for one.
     const auto half = static_cast<std::uint32_t>(
         std::bit_ceil(std::min(std::max(mean_size * half_rows_per_token, least_half * spread), most_half)));
-    if (input.universe - input.first_shared > 2 * half) {
+    if (input.universe - input.first_shared > 2 * half && !input.r.bits) {
       first_frequent = input.universe - half;
       shared_rows = half;
     }
@@ -40,6 +40,10 @@ struct row_map : row_rule {
 
   /// Whether a row stands for one element alone.
   [[nodiscard]] bool is_frequent(std::uint32_t row) const noexcept { return row > shared_rows && row != no_set_row; }
+
+  [[nodiscard]] std::uint16_t first_frequent_row() const noexcept {
+    return static_cast<std::uint16_t>(shared_rows + 1);
+  }
 
   /// Rows in a tile.
   [[nodiscard]] std::size_t count() const noexcept { return std::size_t{no_set_row} + 1; }

@@ -33,7 +33,12 @@ class tile {
     end_ = window.end;
     has_tree_ = false;
     rows_.reset(map_.count());
-    fill_rows({rows_.data(), rows_.size()}, sets, window, rows_of);
+    if (sets.bits) {
+      rows_[0] = {};
+      sets.bits->fill_rows(window, &rows_[map_.first_frequent_row()]);
+    } else {
+      fill_rows({rows_.data(), rows_.size()}, sets, window, rows_of);
+    }
     rows_[map_.no_set_row] = full_row();
   }
 

@@ -97,19 +97,19 @@ class tile_prober {
       }
     }
     if (pass_->small().weights) return merge_all(small, alive);
-    const set_view set = pass_->small().in_class(pass_->small().classes[small_class_], small);
+    const size_class& of = pass_->small().classes[small_class_];
     std::size_t suspects = 0;
     // A suspect is a rare element whose shared row credits a live set. The rows' numbers are cached; the tokens are
     // not.
-    for (std::size_t i = 0; i < set.size() && !map_.is_frequent(numbers[i]); ++i) {
+    for (std::size_t i = 0; i < of.size && !map_.is_frequent(numbers[i]); ++i) {
       suspects += is_empty(credited(numbers[i], alive)) ? 0U : 1U;
     }
     const auto merging_is_cheaper = [&] {
-      return lane_count(alive) * (set.size() + tokens_per_merge) < suspects * tokens_per_path;
+      return lane_count(alive) * (of.size + tokens_per_merge) < suspects * tokens_per_path;
     };
     if (suspects > 0 && (merging_is_cheaper() || !tile_.has_paths())) return merge_all(small, alive);
-    if (suspects > 0) count_hidden_misses(set, numbers, alive);
-    write_matches(small, static_cast<std::uint32_t>(set.size()), alive);
+    if (suspects > 0) count_hidden_misses(pass_->small().in_class(of, small), numbers, alive);
+    write_matches(small, of.size, alive);
   }
 
   void merge_all(std::uint32_t small, const bit_row& alive) {

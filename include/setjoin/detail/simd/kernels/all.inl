@@ -67,11 +67,13 @@ SETJOIN_INLINE void transpose(vecs<lanes>& square) {
 }
 
 #include "bit_planes.inl"
+#include "bit_squares.inl"
 #include "intersect.inl"
 #include "queries.inl"
 #include "signatures.inl"
 #include "sort.inl"
 
-inline constexpr kernel_table kernels{which,           row_cost, signature_cost, largest,       sort_columns,
-                                      scan_signatures, verify,   number_rows,    next_survivor, add_shared_bits};
+inline constexpr kernel_table kernels{which,         row_cost,        signature_cost, largest,
+                                      sort_columns,  scan_signatures, verify,         number_rows,
+                                      next_survivor, add_shared_bits, transpose_bits};
 inline constexpr query_kernel_table query_kernels{path_distances, next_tile};
