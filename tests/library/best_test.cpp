@@ -83,3 +83,20 @@ TEST_CASE("best_matches agrees with the oracle when the probes are enough for tw
   CHECK_NOTHROW(testing::verify_best({&r, &s, {oracle::formula::cosine, 1, 1000}}, {2}, ways));
   CHECK_NOTHROW(testing::verify_best({&r, nullptr, {oracle::formula::jaccard_or_five, 1, 4}}, {3}, ways));
 }
+
+TEST_CASE("among a great many ties the lowest positions win", "[best][large][threads]") {
+  constexpr std::uint32_t count = 150'000;
+  oracle::collection r, s;
+  for (std::uint32_t set = 0; set < count; ++set) {
+    r.push_back({0, 1 + set});
+    s.push_back({0, 1 + set + set % 2 * count});
+  }
+  setjoin::stats ran;
+  const auto found = testing::best({&r, &s, {oracle::formula::jaccard, 1, 100}}, 2, {.threads = 2}, &ran);
+  std::vector<std::size_t> partners, expected;
+  for (const setjoin::match& pair : found) partners.push_back(pair.s);
+  for (std::size_t set = 0; set < count; ++set)
+    expected.insert(expected.end(), {set % 2 == 0 ? set : 0, set % 2 == 0 && set > 0 ? 0U : 1U});
+  CHECK(partners == expected);
+  CHECK(ran.method == setjoin::method::counted);
+}

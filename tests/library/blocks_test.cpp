@@ -2,10 +2,12 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <list>
+#include <optional>
 #include <setjoin/setjoin.hpp>
 #include <string>
 #include <vector>
 
+#include "forced_screen.hpp"
 #include "policies.hpp"
 #include "samples.hpp"
 #include "verify.hpp"
@@ -22,6 +24,8 @@ std::vector<std::size_t> keys_for(const oracle::collection& sets, std::size_t co
 }  // namespace
 
 TEST_CASE("only sets of one key pair, and idf counts all sets", "[blocks][threads]") {
+  std::optional<testing::forced_screen> forced;
+  if (GENERATE(false, true)) forced.emplace(64);
   using enum oracle::formula;
   const auto row = GENERATE(table<std::size_t, oracle::measure>({{2, {jaccard, 1, 5}},
                                                                  {40, {containment, 1, 3, oracle::weighing::idf}},

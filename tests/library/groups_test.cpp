@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -29,6 +30,23 @@ TEST_CASE("groups agrees with the oracle on many threads", "[groups][large][thre
   const auto r = testing::draw(9000, 0, {.max_size = 8, .universe = 8000, .skew = 1}, 2).r;
   const oracle::measure measure{oracle::formula::jaccard, 1, GENERATE(2U, 5U)};
   CHECK_NOTHROW(testing::verify_groups({&r, nullptr, measure}, testing::every_way({4})));
+}
+
+TEST_CASE("families of near-copies are grouped without finding most of their pairs", "[groups][large][threads]") {
+  constexpr std::uint32_t count = 40'000;
+  constexpr std::uint32_t loners = 7;  // One set in so many matches nothing.
+  const std::uint32_t families = GENERATE(1U, 10U);
+  oracle::collection r;
+  std::vector<std::size_t> expected, firsts(families, count);
+  for (std::uint32_t set = 0; set < count; ++set) {
+    r.push_back(testing::run_of(set % families * 100, set % loners == 0 ? 8 : 12));
+    for (std::uint32_t own = 0; own < (set % loners == 0 ? 5 : 1); ++own) r.back().push_back(10'000 + 5 * set + own);
+    std::size_t& first = firsts[set % families];
+    expected.push_back(set % loners == 0 ? set : first = std::min<std::size_t>(first, set));
+  }
+  setjoin::stats ran;
+  CHECK(testing::groups({&r, nullptr, {oracle::formula::jaccard, 4, 5}}, {.threads = 3}, &ran) == expected);
+  CHECK(ran.pairs < 200 * count);
 }
 
 TEST_CASE("a group may be one long chain", "[groups][large]") {

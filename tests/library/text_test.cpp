@@ -21,6 +21,8 @@
 #include <setjoin/lfvt.hpp>
 #include <setjoin/text.hpp>
 
+#include "forced_screen.hpp"
+
 namespace {
 namespace text_test {
 
@@ -287,6 +289,22 @@ TEST_CASE("one text gives one set, which outlives it", "[text]") {
   const strings names{"KX-TG9 phone", "kettle"};
   CHECK(setjoin::lfvt(text::mixed(names)).top_k(text::mixed("kxtg9"), setjoin::cosine{}, 1).at(0).s == 0);
   CHECK(setjoin::best_matches(text::mixed(strings{"ketle"}), text::mixed(names), setjoin::cosine{}, 1).at(0).s == 1);
+}
+
+TEST_CASE("screened texts and strings give the pairs of their tokens", "[text][screen][threads]") {
+  const testing::forced_screen forced(GENERATE(64U, 3U));
+  strings r = random_texts(4, 25, 7);
+  for (const std::string& each : random_texts(5, 3, 900)) r.insert(r.end(), {each, each + " more", each});
+  const strings s(r.begin() + 15, r.end());
+  const setjoin::jaccard fifth{0.2};
+  for (const cut& kind : cuts) {
+    const token_lists r_tokens = kind.expected(r);
+    const overlaps within = naive_join(r_tokens, r_tokens, true);
+    CHECK(overlaps_of(setjoin::self_join(kind.actual(r), fifth, {.threads = 3})) == within);
+    CHECK(overlaps_of(setjoin::self_join(r_tokens, fifth)) == within);
+    CHECK(overlaps_of(setjoin::join(kind.actual(r), cuts[2].actual(s), fifth)) ==
+          naive_join(r_tokens, cuts[2].expected(s), false));
+  }
 }
 
 TEST_CASE("equal hashes are not taken for equal keys", "[text][threads]") {

@@ -7,11 +7,31 @@
 namespace testing {
 namespace {
 
+std::vector<std::uint8_t> packed(const oracle::collection& sets, std::size_t width) {
+  std::vector<std::uint8_t> bytes(sets.size() * width);
+  for (std::size_t at = 0; at < sets.size(); ++at) {
+    for (const std::uint32_t token : sets[at])
+      bytes.at(at * width + token / 8) |= static_cast<std::uint8_t>(0x80U >> token % 8);
+  }
+  return bytes;
+}
+
+// Calls `ask(r, s, policy)`, with R again for the S of a self-join.
+template <class Ask>
+auto with_arguments(const problem& input, const Ask& ask) {
+  const oracle::collection& s = input.s ? *input.s : *input.r;
+  return with_weighted_policy(input.measure, [&](const auto& policy) {
+    const std::size_t width = input.packed_bytes;
+    if (width == 0) return ask(*input.r, s, policy);
+    return ask(setjoin::packed_sets{packed(*input.r, width), width}, setjoin::packed_sets{packed(s, width), width},
+               policy);
+  });
+}
+
 template <class... Arguments>
 auto run(const problem& input, const Arguments&... arguments) {
-  return with_weighted_policy(input.measure, [&](const auto& policy) {
-    return input.s ? setjoin::join(*input.r, *input.s, policy, arguments...)
-                   : setjoin::self_join(*input.r, policy, arguments...);
+  return with_arguments(input, [&](const auto& r, const auto& s, const auto& policy) {
+    return input.s ? setjoin::join(r, s, policy, arguments...) : setjoin::self_join(r, policy, arguments...);
   });
 }
 
@@ -45,15 +65,16 @@ setjoin::stats count(const problem& input, const setjoin::options& options) {
 }
 
 matches best(const problem& input, std::size_t k, const setjoin::options& options, setjoin::stats* ran) {
-  return with_weighted_policy(input.measure, [&](const auto& policy) {
-    return input.s ? setjoin::best_matches(*input.r, *input.s, policy, k, options, ran)
-                   : setjoin::best_matches(*input.r, policy, k, options, ran);
+  return with_arguments(input, [&](const auto& r, const auto& s, const auto& policy) {
+    return input.s ? setjoin::best_matches(r, s, policy, k, options, ran)
+                   : setjoin::best_matches(r, policy, k, options, ran);
   });
 }
 
 std::vector<std::size_t> groups(const problem& input, const setjoin::options& options, setjoin::stats* ran) {
-  return with_weighted_policy(input.measure,
-                              [&](const auto& policy) { return setjoin::groups(*input.r, policy, options, ran); });
+  return with_arguments(input, [&](const auto& r, const auto& /*s*/, const auto& policy) {
+    return setjoin::groups(r, policy, options, ran);
+  });
 }
 
 matches dropped(const problem& input, setjoin::keep order, const setjoin::options& options) {

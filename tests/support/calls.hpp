@@ -18,6 +18,7 @@ struct problem {
   const oracle::collection* r;
   const oracle::collection* s;
   oracle::measure measure;
+  std::size_t packed_bytes = 0;  // Unless 0, joins, best and groups get the sets as packed bits, so many bytes each.
 };
 
 matches collect(const problem& input, const setjoin::options& options = {});

@@ -93,10 +93,10 @@ void verify_equal(const matches& actual, const oracle::pairs& expected, const or
 }
 
 void verify_joins(const oracle::collection& r, const oracle::collection* s, std::span<const oracle::measure> measures,
-                  std::span<const setjoin::options> ways) {
+                  std::span<const setjoin::options> ways, std::size_t packed_bytes) {
   const auto joined = oracle::join(r, s ? *s : r, measures);
   for (std::size_t m = 0; m < measures.size(); ++m) {
-    const problem input{&r, s, measures[m]};
+    const problem input{&r, s, measures[m], packed_bytes};
     const auto expected = s ? joined[m] : oracle::self_join(joined[m], input.measure);
     for (std::size_t w = 0; w < ways.size(); ++w) {
       const auto& way = ways[w];

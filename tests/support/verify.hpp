@@ -29,7 +29,7 @@ void verify_equal(const matches& actual, const oracle::pairs& expected, const or
 
 // A self-join if `s` is null. Also checks that what was forced is what ran.
 void verify_joins(const oracle::collection& r, const oracle::collection* s, std::span<const oracle::measure> measures,
-                  std::span<const setjoin::options> ways);
+                  std::span<const setjoin::options> ways, std::size_t packed_bytes = 0);
 
 void verify_best(const problem& input, std::initializer_list<std::size_t> ks, std::span<const setjoin::options> ways);
 void verify_groups(const problem& input, std::span<const setjoin::options> ways);

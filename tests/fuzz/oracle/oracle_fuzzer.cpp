@@ -5,9 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <utility>
 
+#include "forced_screen.hpp"
 #include "samples.hpp"
 #include "verify.hpp"
 
@@ -15,7 +17,8 @@ namespace {
 
 struct settings {
   std::uint8_t formula, numerator, denominator, k;
-  std::uint8_t self_join, threads;
+  std::uint8_t self_join;  // its higher bits say whether the sets are screened or packed
+  std::uint8_t threads;
   std::uint8_t sparse;           // its top two bits pick the weights
   std::uint8_t stretch, copies;  // these let a short input stand for long sets and large collections
 };
@@ -91,11 +94,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     spread(s);
   }
 
-  const testing::problem input{&r, self_join ? nullptr : &s, measure_from(header)};
+  std::optional<testing::forced_screen> screen;
+  if (header.self_join >= 192) screen.emplace(header.self_join % 64 / 2 * 2 + 2);
+  const bool is_packed = header.self_join / 64 == 2 && header.sparse % 2 == 0 && stretch < 8;
+  const testing::problem input{&r, self_join ? nullptr : &s, measure_from(header),
+                               is_packed ? 32 * stretch + copies / 8 + 1 : 0};
   const auto ways = testing::every_way({header.threads % 8 == 7 ? 3U : 1U});
   const auto one_way = std::span(ways).subspan(header.k % ways.size(), 1);
   const std::size_t k = header.k / 32U;
-  testing::verify_joins(r, input.s, {&input.measure, 1}, ways);
+  testing::verify_joins(r, input.s, {&input.measure, 1}, ways, input.packed_bytes);
   testing::verify_best(input, {k}, one_way);
   self_join ? testing::verify_groups(input, one_way) : testing::verify_one_to_one(input, one_way);
   if (!self_join && input.measure.weights == oracle::weighing::none) testing::verify_trees(input, k);

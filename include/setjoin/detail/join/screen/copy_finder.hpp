@@ -19,12 +19,13 @@ class copy_finder {
   explicit copy_finder(const token_source& source)
       : source_(source), slots_(object_array<slot>::of(source.is_in_memory ? 2 * source.count() : 0)) {}
 
-  /// A set that was given before and has the same bytes, or else this one.
+  /// A set of the same side that was given before and has the same bytes, or else this one.
   std::size_t original_of(std::size_t set) {
     constexpr std::size_t most_probes = 4;
     const std::string_view bytes = source_.bytes_of(set);
     if (bytes.size() < 8) return set;
-    std::uint64_t hash = bytes.size();
+    const bool is_in_r = set < source_.counts[0];
+    std::uint64_t hash = 2 * bytes.size() + (is_in_r ? 0 : 1);
     for (std::size_t part = 0; part < 4; ++part)
       hash = hash_integer(hash + load_bytes(&bytes[(bytes.size() - 8) * part / 3]));
 
@@ -34,7 +35,8 @@ class copy_finder {
       std::uint64_t found = 0;
       if (slots_[at].compare_exchange_strong(found, entry, std::memory_order_relaxed)) break;
       const std::size_t other = static_cast<std::uint32_t>(found) - 1;
-      if ((found ^ entry) >> 32 == 0 && source_.bytes_of(other) == bytes) return other;
+      if ((found ^ entry) >> 32 == 0 && (other < source_.counts[0]) == is_in_r && source_.bytes_of(other) == bytes)
+        return other;
     }
     return set;
   }
