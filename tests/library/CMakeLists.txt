@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 add_executable(setjoin_library_tests best_test.cpp choice_test.cpp control_test.cpp fork_test.cpp groups_test.cpp
                                      one_to_one_test.cpp packed_test.cpp policy_test.cpp probe_test.cpp representatives_test.cpp
                                      random_test.cpp screen_test.cpp semantics_test.cpp stats_test.cpp large_test.cpp weights_test.cpp)
-add_executable(setjoin_allocation_tests allocation_test.cpp)
+add_executable(setjoin_allocation_tests allocation_test.cpp external_test.cpp)
 target_link_libraries(setjoin_allocation_tests PRIVATE setjoin_scarce_memory)
 # These call it themselves, with many types, and so try it without optimisation too.
 add_executable(setjoin_interface_tests blocks_test.cpp input_test.cpp interface_test.cpp paper_test.cpp promise_test.cpp settings_test.cpp
@@ -27,7 +27,9 @@ setjoin_add_library_test(small_threads threads setjoin_library_tests "[threads]~
 setjoin_add_library_test(large large setjoin_library_tests "[large]~[threads]~[slow]")
 setjoin_add_library_test(large_threads "large;threads" setjoin_library_tests "[large][threads]")
 setjoin_add_library_test(slow "large;no-sanitizer" setjoin_library_tests "[slow]")
-setjoin_add_library_test(allocation "" setjoin_allocation_tests)
+setjoin_add_library_test(allocation "" setjoin_allocation_tests "~[large]")
+setjoin_add_library_test(budget "large;no-sanitizer" setjoin_allocation_tests "[large]~[threads]")
+setjoin_add_library_test(budget_threads "large;threads" setjoin_allocation_tests "[large][threads]")
 setjoin_add_library_test(interface "" setjoin_interface_tests "~[threads]")
 setjoin_add_library_test(interface_threads threads setjoin_interface_tests "[threads]")
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING)

@@ -1,5 +1,6 @@
 // Each macro turns on one mistake, which must give a short error with the words after its "needs:".
 #include <cstddef>
+#include <setjoin/external.hpp>
 #include <setjoin/setjoin.hpp>
 #include <string>
 #include <vector>
@@ -49,6 +50,10 @@ void misuse([[maybe_unused]] const std::vector<std::vector<int>>& sets) {
   (void)setjoin::mapreduce::self_join(setjoin::blocked{sets, sets[0]}, setjoin::jaccard{0.8});
 #elif defined(BLOCKED_IN_A_TREE)          // needs: blocked serves only
   setjoin::lfvt<int>(setjoin::blocked{sets, sets[0]});
+#elif defined(BLOCKED_IN_EXTERNAL)        // needs: blocked serves only
+  (void)setjoin::external::groups(setjoin::blocked{sets, sets[0]}, setjoin::jaccard{0.8});
+#elif defined(OTHER_TOKENS_IN_EXTERNAL)   // needs: integers or all be text
+  (void)setjoin::external::groups(std::vector<std::vector<double>>{}, setjoin::jaccard{0.8});
 #elif defined(WRONG_SINK)                 // needs: match
   (void)setjoin::join(sets, sets, setjoin::jaccard{0.8}, [](int, int) {});
 #endif

@@ -19,19 +19,33 @@ void* system_allocate(std::size_t size, std::size_t alignment) noexcept {
 void system_release(void* block) noexcept { std::free(block); }
 #endif
 
+// It lies just before each block.
+struct block_head {
+  void* start;
+  std::size_t size;
+};
+
 void* allocate(std::size_t size, std::align_val_t alignment = std::align_val_t{alignof(std::max_align_t)}) noexcept {
   const std::int64_t number = allocations++, failure = first_failure;
   if (number == failure || (failure >= 0 && number > failure && failure_lasts)) return nullptr;
-  void* const block = system_allocate(size, std::max(static_cast<std::size_t>(alignment), sizeof(void*)));
-  if (block) ++live_blocks;
-  return block;
+  const std::size_t lead = std::max(static_cast<std::size_t>(alignment), sizeof(block_head));
+  char* const start = static_cast<char*>(system_allocate(lead + size, lead));
+  if (!start) return nullptr;
+  ++live_blocks;
+  const std::size_t now = live_bytes += size;
+  for (std::size_t peak = peak_bytes; peak < now && !peak_bytes.compare_exchange_weak(peak, now);) continue;
+  new (start + lead - sizeof(block_head)) block_head{start, size};
+  return start + lead;
 }
 
 void* or_throw(void* block) { return block ? block : throw std::bad_alloc(); }
 
 void release(void* block) noexcept {
-  if (block) --live_blocks;
-  system_release(block);
+  if (!block) return;
+  const block_head head = static_cast<block_head*>(block)[-1];
+  --live_blocks;
+  live_bytes -= head.size;
+  system_release(head.start);
 }
 
 }  // namespace

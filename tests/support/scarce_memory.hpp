@@ -4,12 +4,15 @@
 
 #include <atomic>
 #include <catch2/catch.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <new>
 
 namespace testing {
 
 inline std::atomic<std::int64_t> live_blocks = 0;
+inline std::atomic<std::size_t> live_bytes = 0;
+inline std::atomic<std::size_t> peak_bytes = 0;  // the highest value of `live_bytes` since this was last set
 inline std::atomic<std::int64_t> allocations = 0;
 inline std::atomic<std::int64_t> first_failure = -1;  // the value of `allocations` at which one fails
 inline std::atomic<bool> failure_lasts = false;       // whether all later ones fail too

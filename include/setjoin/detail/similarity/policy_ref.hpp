@@ -53,7 +53,8 @@ template <class Policy>
 consteval bool check_policy() {
   constexpr bool is_policy = similarity_policy<Policy>;  // So that the error does not spell the concept out.
   static_assert(!is_weighted<Policy>,
-                "setjoin: weights are not supported here: an index takes a plain policy, and weights do not nest");
+                "setjoin: weights are not supported here: an index and setjoin::external take a plain policy, and "
+                "weights do not nest");
   static_assert(is_policy || is_weighted<Policy>,
                 "setjoin: the measure must be a similarity policy, such as setjoin::jaccard{0.8}: it needs the const "
                 "members accepts(overlap, r_size, s_size) and score(overlap, r_size, s_size)");

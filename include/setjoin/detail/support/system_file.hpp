@@ -66,6 +66,11 @@ class system_file {
     descriptor_ = ::_wopen(path.c_str(), _O_RDWR | _O_CREAT | _O_EXCL | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
     return descriptor_ >= 0;
   }
+  bool create_scratch(const path_string& path) noexcept {
+    constexpr int flags = _O_RDWR | _O_CREAT | _O_EXCL | _O_BINARY | _O_NOINHERIT | _O_TEMPORARY;
+    return (descriptor_ = ::_wopen(path.c_str(), flags, _S_IREAD | _S_IWRITE)) >= 0;
+  }
+
   static bool create_unnamed(const path_string& /*folder*/, bool /*is_private*/) noexcept { return false; }
   static bool give_name(const path_string& /*path*/) noexcept { return false; }
   bool get_status(status& out) const noexcept { return ::_fstat64(descriptor_, &out) == 0; }
@@ -110,6 +115,9 @@ class system_file {
   bool create(const path_string& path, bool is_private) noexcept {
     return (descriptor_ = ::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, is_private ? 0600 : 0666)) >= 0;
   }
+
+  /// The same for a private file that vanishes when it is closed.
+  bool create_scratch(const path_string& path) noexcept { return create(path, true) && ::unlink(path.c_str()) == 0; }
 
   /// Makes a file that vanishes with the process, however that ends, unless it gets a name first. Only Linux can.
   bool create_unnamed([[maybe_unused]] const path_string& folder, [[maybe_unused]] bool is_private) {

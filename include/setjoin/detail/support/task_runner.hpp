@@ -39,6 +39,11 @@ class task_runner {
   /// The number of workers. No two tasks run at once under one worker number.
   [[nodiscard]] unsigned size() const noexcept { return size_; }
 
+  /// The same with no more than so many workers, and with one at the least.
+  [[nodiscard]] task_runner at_most(std::size_t workers) const noexcept {
+    return {static_cast<unsigned>(std::clamp<std::size_t>(workers, 1, size_)), share_out_};
+  }
+
   /// Runs the tasks from 0 to `count`, started in that order. The first exception stops the rest and is rethrown.
   SETJOIN_NEVER_INLINE void for_each(std::size_t count, task body) const {
     if (size_ > 1 && count > 1) {

@@ -53,6 +53,13 @@ class source_loader {
     return out;
   }
 
+  /// Frees all that the last result does not refer to.
+  void forget_tokens() {
+    tokens_ = {};
+    last_holder_ = {};
+    room_ = {};
+  }
+
  private:
   set_view read(std::size_t set) {
     const std::uint32_t* const first = next_;

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
 
 #include "setjoin/detail/join/screen/word_store.hpp"
@@ -22,6 +21,8 @@ constexpr std::uint32_t set_of(std::uint64_t entry) noexcept { return static_cas
 constexpr std::uint32_t early_bit(std::uint64_t entry) noexcept { return static_cast<std::uint32_t>(entry >> 32 & 1); }
 
 }  // namespace key_entry
+
+using word_taker = function_ref<void(std::span<const std::uint64_t>)>;
 
 /// One worker's part of each shard, as a chain of pages in a word_store. A page starts with the handle of the one
 /// before.
@@ -49,13 +50,13 @@ class key_shards {
     }
   }
 
-  /// Appends the shard's entries to `out`.
-  void gather(std::size_t shard, buffer<std::uint64_t>& out, buffer<std::uint64_t>& room) const {
-    out.reserve(out.size() + sizes_[shard]);
+  [[nodiscard]] std::size_t size_of(std::size_t shard) const noexcept { return sizes_[shard]; }
+
+  /// Gives the shard's entries, a page at a time.
+  void read(std::size_t shard, buffer<std::uint64_t>& room, word_taker take) const {
     const std::uint64_t* page = open_.data() + shard * stride;
     for (std::size_t left = sizes_[shard], count = left % keys_per_page;; count = keys_per_page) {
-      std::memcpy(out.end(), page + 1, count * sizeof *page);
-      out.truncate(out.end() + count);
+      take({page + 1, count});
       if ((left -= count) == 0) return;
       page = store_.fetch(page[0], page_words, room);
     }

@@ -8,26 +8,17 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <mutex>
 #include <span>
 
 #include "setjoin/detail/join/join_request.hpp"
 #include "setjoin/detail/join/screen/copy_finder.hpp"
-#include "setjoin/detail/join/screen/key_linker.hpp"
+#include "setjoin/detail/join/screen/screen_limits.hpp"
 #include "setjoin/detail/join/screen/token_interner.hpp"
 #include "setjoin/detail/similarity/either_way.hpp"
 #include "setjoin/detail/similarity/promise.hpp"
 
 namespace setjoin::detail {
-
-/// What bounds a screen's memory, beside its store.
-struct screen_limits {
-  std::size_t sampled_tokens = std::size_t{1} << 24;
-  std::size_t shards = key_shards::most_shards;  ///< A power of two.
-  std::size_t room =
-      std::numeric_limits<std::size_t>::max();  ///< Sets that need more to be read are read one at a time.
-};
 
 /// Call `count_sample`, and then `run` once.
 class screen {
@@ -52,12 +43,16 @@ class screen {
     counts_ = rough_counts(std::min(tokens_ / stride_, limits_.sampled_tokens - 1));
     const chunking cut{source_.count(), divide_up(source_.count(), stride_)};
     std::mutex counting;
-    for_each_set(
-        cut, [](std::size_t /*set*/) { return true; },
-        [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned /*worker*/) {
-          const std::lock_guard lock(counting);
-          counts_.add(hashes, set);
-        });
+    const auto add = [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned /*worker*/) {
+      const std::lock_guard lock(counting);
+      counts_.add(hashes, set);
+    };
+    const auto is_usual = [&](std::size_t set, unsigned worker) {
+      if (!is_oversized(set)) return true;
+      limits_.oversize->read_set(set, worker, [&](std::span<const std::uint64_t> hashes) { add(set, hashes, worker); });
+      return false;
+    };
+    for_each_set(cut, is_usual, add);
     counts_.mark_common();
   }
 
@@ -119,13 +114,16 @@ class screen {
   static constexpr std::size_t prefetched_bytes = 2048;
   static constexpr double share_of_sketching = 0.8;
 
+  [[nodiscard]] bool is_oversized(std::size_t set) const {
+    return limits_.oversize != nullptr && limits_.oversize->takes_set(set);
+  }
+
   /// Takes one set from each stretch of `cut`, and if it `is_wanted`, calls `use(set, hashes, worker)`, on any thread.
-  void for_each_set(chunking cut, function_ref<bool(std::size_t)> is_wanted,
+  void for_each_set(chunking cut, function_ref<bool(std::size_t, unsigned)> is_wanted,
                     function_ref<void(std::size_t, std::span<const std::uint64_t>, unsigned)> use) const {
     const chunking tasks{cut.count,
                          std::min(cut.count, tokens_ / (cut.items / (cut.count + 1) + 1) / steps_per_task + 1)};
     per_worker<distinct_reader> readers(runner_);
-    std::mutex reading_alone;
     runner_.for_each(tasks.count, [&](std::size_t task, unsigned worker) {
       for (std::size_t i = tasks.first(task), end = tasks.end(task); i < end; ++i) {
         const std::size_t set = cut.count < cut.items ? cut.draw(i) : i;
@@ -133,11 +131,7 @@ class screen {
                                                        : cut.count < cut.items ? cut.draw(i + 1)
                                                                                : i + 1);
         for (std::size_t at = 0; at < std::min(next.size(), prefetched_bytes); at += cache_line) prefetch(&next[at]);
-        if (!is_wanted(set)) continue;
-        std::unique_lock lock(reading_alone, std::defer_lock);
-        if (source_.room_for(set) > limits_.room) lock.lock();
-        use(set, readers.get(worker).read(source_, set), worker);
-        if (lock) readers.get(worker) = {};
+        if (is_wanted(set, worker)) use(set, readers.get(worker).read(source_, set), worker);
       }
     });
   }
@@ -152,7 +146,7 @@ class screen {
       shards.emplace_back(&sketches.store, shard_count, worker);
     sketch_all(sketches, shards, report);
     counts_ = rough_counts(0);
-    sketches.store.close();
+    if (limits_.oversize != nullptr) limits_.oversize->end_sets();
 
     struct worker_state {
       key_linker linker;
@@ -163,9 +157,20 @@ class screen {
     per_worker<worker_state> states(runner_);
     runner_.for_each(shard_count, [&](std::size_t shard, unsigned worker) {
       worker_state& state = states.get(worker, kernels, sketches, components);
-      state.entries.clear();
-      for (const key_shards& each : shards) each.gather(shard, state.entries, state.room);
-      state.linker.link(state.entries);
+      std::size_t size = 0;
+      for (const key_shards& each : shards) size += each.size_of(shard);
+      const auto read = [&](word_taker take) {
+        for (const key_shards& each : shards) each.read(shard, state.room, take);
+      };
+      if (size > limits_.shard_entries) {
+        limits_.oversize->link_shard(size, read, state.entries, state.linker, components);
+      } else {
+        state.entries.reset(size + 1);
+        std::uint64_t* next = state.entries.data();
+        read([&](std::span<const std::uint64_t> page) { next = std::copy(page.begin(), page.end(), next); });
+        state.entries.truncate(next);
+        state.linker.link(state.entries);
+      }
       report(share_of_sketching +
              (1 - share_of_sketching) * static_cast<double>(shard) / static_cast<double>(shard_count));
     });
@@ -175,21 +180,31 @@ class screen {
     per_worker<sketcher> makers(runner_);
     const std::size_t count = source_.count();
     copy_finder copies(source_);
-    const auto is_original = [&](std::size_t set) {
+    const auto keep = [&](std::size_t set, std::size_t size, wide_signature signature, unsigned worker) {
+      check_limit(size, max_set_size, "tokens in one set");
+      report(share_of_sketching * static_cast<double>(set) / static_cast<double>(count));
+      if (signature.empty()) return;
+      sketches.sets[set].size = static_cast<std::uint32_t>(size);
+      sketches.sets[set].signature = sketches.store.keep(signature, worker);
+      sketches.sets[set].word_bits = static_cast<std::uint8_t>(std::countr_zero(signature.size()));
+    };
+    const auto is_usual = [&](std::size_t set, unsigned worker) {
+      if (is_oversized(set)) {
+        const auto add = [&](std::span<const std::uint64_t> keys) { shards[worker].add(keys, set); };
+        const auto [size, signature] = limits_.oversize->sketch_set(set, worker, counts_, sketches.policy, add);
+        keep(set, size, signature, worker);
+        return false;
+      }
       const std::size_t original = copies.original_of(set);
       sketches.sets[set].signature = original;
       return !(sketches.sets[set].is_copy = original != set);
     };
-    for_each_set({count, count}, is_original,
+    for_each_set({count, count}, is_usual,
                  [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
-                   check_limit(hashes.size(), max_set_size, "tokens in one set");
                    sketcher& maker = makers.get(worker, counts_, sketches.policy);
-                   report(share_of_sketching * static_cast<double>(set) / static_cast<double>(count));
-                   if (!maker.sketch(hashes)) return;
-                   sketches.sets[set].size = static_cast<std::uint32_t>(hashes.size());
-                   sketches.sets[set].signature = sketches.store.keep(maker.signature(), worker);
-                   sketches.sets[set].word_bits = static_cast<std::uint8_t>(std::countr_zero(maker.signature().size()));
-                   shards[worker].add(maker.keys(), set);
+                   const bool can_match = maker.sketch(hashes);
+                   keep(set, hashes.size(), can_match ? maker.signature() : wide_signature(), worker);
+                   if (can_match) shards[worker].add(maker.keys(), set);
                  });
   }
 

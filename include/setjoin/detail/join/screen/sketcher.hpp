@@ -54,13 +54,28 @@ class sketcher {
     return partners.empty() ? 0 : size - partners.min + 1;
   }
 
+  /// How many of the tokens of a prefix that is not empty are early.
+  static std::size_t early_length(policy_ref policy, std::size_t size, std::size_t prefix) {
+    return size - needed_overlap(policy, size, size, size - prefix + 1) + 1;
+  }
+
+  static std::size_t signature_words(std::size_t prefix) noexcept {
+    return std::bit_ceil(std::max(divide_up(bits_per_key * prefix, 64), least_words));
+  }
+  static std::size_t bit_of(std::uint64_t hash, std::size_t last_bit) noexcept {
+    return static_cast<std::size_t>(hash >> 32) & last_bit;
+  }
+  static std::uint64_t key_of(std::uint64_t hash, bool is_early) noexcept {
+    return (hash_integer(hash) & ~std::uint64_t{1}) | (is_early ? 1U : 0U);
+  }
+
   /// `hashes` has one for each distinct token. False if the set matches nothing, and then it has no sketch.
   bool sketch(std::span<const std::uint64_t> hashes) {
     const std::size_t size = hashes.size();
     prefix_lengths& known = lengths_[size % lengths_.size()];
     if (known.size != size) {
       const std::size_t whole = prefix_length(policy_, size);
-      known = {size, whole, whole > 0 ? size - needed_overlap(policy_, size, size, size - whole + 1) + 1 : 0};
+      known = {size, whole, whole > 0 ? early_length(policy_, size, whole) : 0};
     }
     const std::size_t prefix = known.whole;
     if (prefix == 0) return false;
@@ -114,7 +129,7 @@ class sketcher {
   /// Makes the signature, and returns the rare tokens whose places are below `end`.
   std::span<const std::uint64_t> sign_and_pick(std::span<const std::uint64_t> hashes, std::size_t prefix,
                                                std::uint64_t end) {
-    signature_.reset(std::bit_ceil(std::max(divide_up(bits_per_key * prefix, 64), least_words)));
+    signature_.reset(signature_words(prefix));
     if (flags_.size() < 64 * signature_.size()) flags_.assign(64 * signature_.size(), 0);
     picked_.reset(hashes.size() + 1);
     char* const flags = flags_.data();
@@ -124,7 +139,7 @@ class sketcher {
     std::size_t count = 0;
     SETJOIN_UNROLL(4)
     for (const std::uint64_t hash : hashes) {
-      flags[hash >> 32 & last_bit] ^= 1;
+      flags[bit_of(hash, last_bit)] ^= 1;
       picked[count] = hash;
       count += hash <= last_hash ? 1 : 0;
     }
@@ -161,7 +176,7 @@ class sketcher {
     std::uint64_t* next = keys_.data();
     const std::int32_t* place = places_.data();
     for (const std::int32_t end = last_place_; const std::uint64_t hash : ranked) {
-      *next = (hash_integer(hash) & ~std::uint64_t{1}) | (*place < early_end ? 1U : 0U);
+      *next = key_of(hash, *place < early_end);
       next += *place++ < end ? 1 : 0;
     }
     keys_.truncate(next);

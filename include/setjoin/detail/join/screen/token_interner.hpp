@@ -47,7 +47,16 @@ class token_interner {
     make_room(std::min(expected, most_expected) + 1);
   }
 
+  /// After `start`: takes all the memory that so many tokens of text need.
+  void reserve(std::size_t tokens) {
+    hashes_.reserve(tokens);
+    texts_.reserve(tokens);
+    make_room(tokens);
+  }
+
   [[nodiscard]] std::span<const std::uint64_t> hashes() const noexcept { return hashes_.span(); }
+  /// It may be set to a copy that lasts longer.
+  [[nodiscard]] std::string_view& text_of(std::size_t id) noexcept { return texts_[id]; }
 
   /// Returns each token's id, until the next call. Texts must last until the next `start`.
   SETJOIN_NEVER_INLINE const std::uint32_t* add(hashed_tokens tokens) {

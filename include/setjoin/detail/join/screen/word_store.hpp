@@ -10,7 +10,7 @@
 
 namespace setjoin::detail {
 
-/// All workers may call both members at once.
+/// All workers may call either member at once. Every `keep` comes before the first `fetch`.
 class word_store {
  public:
   explicit word_store(const task_runner& runner) : arenas_(object_array<arena<std::uint64_t>>::of(runner.size())) {}
@@ -23,10 +23,7 @@ class word_store {
     return reinterpret_cast<std::uintptr_t>(arenas_[worker].keep(words).data());
   }
 
-  /// Called once, between the last `keep` and the first `fetch`.
-  virtual void close() {}
-
-  /// The words may be copied to `room`.
+  /// The words may be copied to `room`, which is the store's to use from one call to the next.
   virtual const std::uint64_t* fetch(std::uint64_t handle, std::size_t /*count*/,
                                      buffer<std::uint64_t>& /*room*/) const {
     return reinterpret_cast<const std::uint64_t*>(static_cast<std::uintptr_t>(handle));  // NOLINT(*-int-to-ptr)
