@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -80,6 +81,11 @@ class sketcher {
     const std::size_t prefix = known.whole;
     if (prefix == 0) return false;
 
+    if (size <= short_set && prefix <= short_prefix) {
+      sketch_short(hashes, known);
+      return true;
+    }
+
     // Mostly the prefix is found among the rare tokens of the lowest hashes, and the others need not be looked up.
     const std::uint64_t hoped = std::min(every_hash * (prefix + prefix / 3 + 12) / size + 1, every_hash);
     auto end = static_cast<std::int32_t>(hoped);
@@ -115,6 +121,9 @@ class sketcher {
   static constexpr std::size_t bits_per_key = 6;
   static constexpr std::size_t least_words = 2;
 
+  static constexpr std::size_t short_set = 32;
+  static constexpr std::size_t short_prefix = 6;
+
   struct prefix_lengths {
     std::size_t size;
     std::size_t whole;
@@ -146,6 +155,33 @@ class sketcher {
     take_bits(flags, signature_.size(), signature_.data());
     std::uint64_t* const next = picked + count;
     return {picked_.data(), counts_.keep_rare(picked_.data(), next)};
+  }
+
+  /// By keeping the lowest places in order. It takes no spare key, for one is many to a short set.
+  void sketch_short(std::span<const std::uint64_t> hashes, prefix_lengths lengths) {
+    static_assert(least_words == 2 && bits_per_key * short_prefix <= 64 * least_words);
+    std::array<std::int32_t, short_prefix> lowest;
+    lowest.fill((rough_counts::highest + 1) << rough_counts::hash_bits);
+    std::uint64_t both_words = 0;
+    std::uint64_t second_word = 0;
+    places_.reset(hashes.size());
+    for (std::int32_t* next = places_.data(); const std::uint64_t hash : hashes) {
+      const std::size_t bit = bit_of(hash, 64 * least_words - 1);
+      both_words ^= std::uint64_t{1} << bit % 64;
+      second_word ^= std::uint64_t{bit / 64} << bit % 64;
+      *next++ = counts_.place_of(hash);
+    }
+    for (const std::int32_t place : places_) {
+      SETJOIN_UNROLL(8)
+      for (std::size_t at = short_prefix - 1; at > 0; --at)
+        lowest[at] = std::min(lowest[at], std::max(lowest[at - 1], place));
+      lowest[0] = std::min(lowest[0], place);
+    }
+    signature_.reset(least_words);
+    signature_[0] = both_words ^ second_word;
+    signature_[1] = second_word;
+    last_place_ = lowest[lengths.whole - 1] + 1;
+    pick_keys(hashes, lowest[lengths.early - 1] + 1);
   }
 
   [[nodiscard]] SETJOIN_NEVER_INLINE std::size_t count_below(std::int32_t end) const noexcept {
