@@ -3,7 +3,7 @@
 //
 // A plan divides S among the reducers by size, and sends each set of R to those that it can match. Each reducer builds
 // its own tree on one thread, and drops it when it is done. The same planner, routing rule and reducer run on Hadoop
-// and Spark.
+// and Spark. So do the rounds of the partition `prefix`, which is for many reducers: see detail/mapreduce/prefix.
 #pragma once
 
 #include "setjoin/detail/support/hide_macros.inl"

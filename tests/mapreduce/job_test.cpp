@@ -17,7 +17,7 @@ namespace {
 namespace mapreduce = setjoin::mapreduce;
 using mapreduce::partition;
 
-constexpr std::array all_partitions{partition::load, partition::balanced, partition::hash};
+constexpr std::array all_partitions{partition::load, partition::balanced, partition::hash, partition::prefix};
 
 oracle::pairs right_answer(const testing::problem& input) {
   if (input.s) return oracle::join(*input.r, *input.s, input.measure);
@@ -34,6 +34,8 @@ struct many_pairs {
   testing::sides sets = testing::draw(600, 700, {.min_size = 3, .universe = 25}, 3);
   testing::problem input{&sets.r, &sets.s, {oracle::formula::jaccard, 1, 5}};
   mapreduce::options options{.threads = 3, .reducers = 7};
+
+  void take_each_kind_of_job() { options.partition = GENERATE(partition::balanced, partition::prefix); }
 };
 
 }  // namespace
@@ -143,6 +145,7 @@ TEST_CASE_METHOD(many_pairs, "by default there is a reducer for each thread", "[
 }
 
 TEST_CASE_METHOD(many_pairs, "the sink is called by one thread at a time, and can stop the job", "[threads]") {
+  take_each_kind_of_job();
   const std::size_t all = right_answer(input).size();
   const std::size_t wanted = GENERATE(1U, 5000U, 1'000'000U);
   REQUIRE(all > 20'000);
@@ -160,6 +163,7 @@ TEST_CASE_METHOD(many_pairs, "the sink is called by one thread at a time, and ca
 }
 
 TEST_CASE_METHOD(many_pairs, "an exception from the sink reaches the caller, and ends the calls", "[threads]") {
+  take_each_kind_of_job();
   std::size_t calls = 0;
   const auto sink = [&](const setjoin::match&) { return ++calls < 3000 ? true : throw std::range_error("full"); };
   CHECK_THROWS_AS(testing::stream_job(input, sink, options), std::range_error);
@@ -168,6 +172,7 @@ TEST_CASE_METHOD(many_pairs, "an exception from the sink reaches the caller, and
 
 TEST_CASE_METHOD(many_pairs, "progress rises to 1, and can cancel or throw", "[threads]") {
   input.s = GENERATE(true, false) ? &sets.s : nullptr;
+  take_each_kind_of_job();
   std::vector<double> shares;
   options.progress = [&](double share) {
     shares.push_back(share);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -35,16 +36,21 @@ inline std::vector<std::string> sorted_lines(const std::string& text) {
 // `s` is ignored in a self-join, here and below.
 inline std::string plan_text(const worker::job_settings& settings, std::string_view r, std::string_view s) {
   std::ostringstream sizes, plan;
-  worker::count_sizes(input_of(r), worker::side::r, {}, sizes);
-  if (!settings.self_join) worker::count_sizes(input_of(s), worker::side::s, {}, sizes);
+  const auto task =
+      settings.partition == "prefix" || settings.partition == "auto" ? std::optional<std::size_t>(0) : std::nullopt;
+  worker::count_sizes(input_of(r), worker::side::r, {}, sizes, task);
+  if (!settings.self_join) worker::count_sizes(input_of(s), worker::side::s, {}, sizes, task);
   worker::make_plan(input_of(sizes.str()), settings, plan);
   return plan.str();
 }
 
-inline std::string shuffled_text(const worker::cluster_plan& plan, std::string_view r, std::string_view s) {
+// `earlier` is what the round before wrote.
+inline std::string shuffled_text(const worker::cluster_plan& plan, std::string_view r, std::string_view s,
+                                 std::size_t round = 0, const std::vector<std::string>& earlier = {}) {
   std::ostringstream mapped;
-  worker::map_records(input_of(r), plan, {.r = true, .s = plan.settings().self_join}, mapped);
-  if (!plan.settings().self_join) worker::map_records(input_of(s), plan, {.s = true}, mapped);
+  for (const std::string& line : earlier) mapped << line << '\n';
+  worker::map_records(input_of(r), plan, {.r = true, .s = plan.settings().self_join}, mapped, round);
+  if (!plan.settings().self_join) worker::map_records(input_of(s), plan, {.s = true}, mapped, round);
   std::string sorted;
   for (const std::string& line : sorted_lines(mapped.str())) sorted.append(line) += '\n';
   return sorted;
@@ -56,10 +62,16 @@ inline std::vector<std::string> reduced_lines(const worker::cluster_plan& plan, 
   return sorted_lines(pairs.str());
 }
 
+inline std::vector<std::string> run_plan(const worker::cluster_plan& plan, std::string_view r, std::string_view s) {
+  std::vector<std::string> lines;
+  for (std::size_t round = 1; round <= (plan.is_by_prefix() ? setjoin::detail::prefix_rounds : 1); ++round)
+    lines = reduced_lines(plan, shuffled_text(plan, r, s, round, lines));
+  return lines;
+}
+
 inline std::vector<std::string> run_pipeline(const worker::job_settings& settings, std::string_view r,
                                              std::string_view s) {
-  const worker::cluster_plan plan = worker::read_plan(input_of(plan_text(settings, r, s)));
-  return reduced_lines(plan, shuffled_text(plan, r, s));
+  return run_plan(worker::read_plan(input_of(plan_text(settings, r, s))), r, s);
 }
 
 }  // namespace testing

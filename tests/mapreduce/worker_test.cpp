@@ -6,10 +6,10 @@
 #include <cstdint>
 #include <sstream>
 #include <string>
-#include <tuple>
 #include <utility>
 #include <vector>
 
+#include "keyed_pairs.hpp"
 #include "pipeline.hpp"
 #include "samples.hpp"
 #include "worker/shuffle_line.hpp"
@@ -20,44 +20,13 @@ namespace worker = setjoin::worker;
 using Catch::Contains;
 using testing::input_of;
 using lines = std::vector<std::string>;
-using scored_pairs = std::vector<std::tuple<std::string, std::string, double>>;
+using testing::check_pairs;
+using testing::keyed_text;
 
 // In the order of oracle::formula.
 constexpr std::array shipped_measures{"jaccard", "cosine", "dice", "overlap", "containment", "overlap-coefficient"};
 
 const worker::job_settings half{.threshold = "0.5", .reducers = 2};
-
-std::string keyed_text(const oracle::collection& sets) {
-  std::string text;
-  for (std::size_t i = 0; i < sets.size(); ++i) {
-    text += std::to_string(i) + '\t';
-    for (const std::uint32_t token : sets[i])
-      text += (token % 2 == 0 ? "" : "a-long-token-") + std::to_string(token) + ' ';
-    text += '\n';
-  }
-  return text;
-}
-
-scored_pairs right_answer(const oracle::collection& r, const oracle::collection& s, const oracle::measure& measure,
-                          bool self) {
-  scored_pairs pairs;
-  for (const oracle::pair& found : oracle::join(r, self ? r : s, measure)) {
-    const std::string first = std::to_string(found.r), second = std::to_string(found.s);
-    if (self && (measure.symmetric() ? first >= second : first == second)) continue;
-    pairs.emplace_back(first, second, measure.score(found.overlap, found.r_size, found.s_size));
-  }
-  std::ranges::sort(pairs);
-  return pairs;
-}
-
-void check_pairs(const lines& actual, const scored_pairs& expected) {
-  const auto same = [](std::string_view line, const auto& pair) {
-    return worker::take_field(line) == std::get<0>(pair) && worker::take_field(line) == std::get<1>(pair) &&
-           std::stod(std::string(line)) == Approx(std::get<2>(pair)).epsilon(1e-14);
-  };
-  REQUIRE(actual.size() == expected.size());
-  CHECK(std::ranges::equal(actual, expected, same));
-}
 
 // `s` is ignored in a self-join.
 lines joined_lines(const worker::job_settings& settings, worker::side held, std::string_view r, std::string_view s) {
@@ -79,9 +48,9 @@ TEST_CASE("the worker's steps give the oracle's pairs, a small batch at a time")
     if (kind >= shipped_measures.size()) continue;
     std::string threshold = std::to_string(measure.numerator);
     if (measure.kind != oracle::formula::overlap) threshold += '/' + std::to_string(measure.denominator);
-    const scored_pairs expected = right_answer(r, s, measure, self);
-    for (const char* partition : {"load", "balanced", "hash"}) {
-      const std::size_t k = turn++ % 2 == 0 ? 2 : 17;
+    const testing::scored_pairs expected = testing::right_lines(r, s, measure, self);
+    for (const char* partition : {"load", "balanced", "hash", "prefix"}) {
+      const std::size_t k = turn++ % 3 == 0 ? 2 : 17;
       CAPTURE(measure, self, partition, k);
       const worker::job_settings settings{shipped_measures[kind], threshold, partition, k, self};
       check_pairs(testing::run_pipeline(settings, keyed_text(r), keyed_text(s)), expected);
@@ -171,7 +140,7 @@ TEST_CASE("the plan's format") {
 
   const auto read = [](const std::string& text) { return worker::read_plan(input_of(text)); };
   CHECK(read(head + "file\tr\ta b\nfile\ts\ta b\nfile\tr\tc\nend").files.at("a b").s);
-  CHECK_THROWS_WITH(read("setjoin-plan\t3\n"), Contains("not a plan of format 1 or 2"));
+  CHECK_THROWS_WITH(read("setjoin-plan\t4\n"), Contains("not a plan of format 1, 2 or 3"));
   CHECK_THROWS_WITH(read("setjoin-plan\t2\njob\tdice\t1\tload\t2\tself\n"), Contains("line 2: there is no method ''"));
   CHECK_THROWS_WITH(read(head + rows), Contains("cut off"));
   CHECK_THROWS_WITH(read(head + rows + "row\t3\t3\t0\t1\t2\t1\nend\n"), Contains("line 5: the row does not fit"));

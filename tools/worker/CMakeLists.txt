@@ -3,8 +3,8 @@ find_package(CLI11 2.1 REQUIRED)
 
 # The steps, apart from the program so that tests and fuzzers can link them. They take the compiled engine's
 # code and not its target, which would bring OpenMP: a task gets one core, and LLVM's runtime cannot be linked statically.
-add_library(setjoin_worker_core STATIC map.cpp plan_file.cpp records.cpp reduce.cpp sizes.cpp token_numbers.cpp
-                                       $<TARGET_OBJECTS:setjoin_engine>)
+add_library(setjoin_worker_core STATIC map.cpp plan_file.cpp prefix_steps.cpp records.cpp reduce.cpp sizes.cpp
+                                       token_numbers.cpp $<TARGET_OBJECTS:setjoin_engine>)
 target_compile_definitions(setjoin_worker_core PUBLIC SETJOIN_COMPILED)
 target_link_libraries(setjoin_worker_core PUBLIC setjoin_common_headers)
 setjoin_strict(setjoin_worker_core)

@@ -17,7 +17,9 @@ constexpr int wrong_call_status = 2;
 
 constexpr const char* examples = R"(setjoin-hadoop and setjoin_spark run these steps for you. By hand, a self-join is:
   setjoin-worker sizes < sets | setjoin-worker plan --self -t 0.8 --reducers 4 > plan
-  setjoin-worker map plan < sets | LC_ALL=C sort | setjoin-worker reduce plan)";
+  setjoin-worker map plan < sets | LC_ALL=C sort | setjoin-worker reduce plan
+The partition prefix needs `sizes --sample`, and takes five rounds. Each reduces what the one before wrote, sorted
+together with what `map --round N` writes for it.)";
 
 input read_stream(std::istream& stream, const std::string& name) {
   const auto blocks = [&stream, name, block = std::string(common::block_bytes, '\0')]() mutable {
@@ -55,6 +57,10 @@ struct request {
   std::string side;
   std::string plan_path;
   std::string held_path;
+  bool draws_sample = false;
+  std::size_t task = 0;
+  std::size_t round = 0;
+  std::string relayed;
 };
 
 void add_steps(CLI::App& app, request& asked) {
@@ -65,16 +71,23 @@ void add_steps(CLI::App& app, request& asked) {
 
   CLI::App* sizes = app.add_subcommand("sizes", "Count the sizes of id<TAB>tokens records");
   add_side(sizes);
-  sizes->callback(
-      [&] { count_sizes(standard_input(), asked.side == "s" ? side::s : side::r, hadoop_file(), std::cout); });
+  sizes->add_flag("--sample", asked.draws_sample, "Draw a sample too, for the partitions prefix and auto");
+  sizes->add_option("--task", asked.task, "This task's number, from 0. Later ones draw fewer sets")
+      ->envname("mapreduce_task_partition");
+  sizes->callback([&] {
+    count_sizes(standard_input(), asked.side == "s" ? side::s : side::r, hadoop_file(), std::cout,
+                asked.draws_sample ? std::optional(asked.task) : std::nullopt);
+  });
 
   CLI::App* plan = app.add_subcommand("plan", "Make a plan from all that `sizes` wrote");
   plan->add_option("-t,--threshold", asked.settings.threshold, "The least similarity")->required();
   plan->add_option("-m,--measure", asked.settings.measure, "As for `setjoin join`")->capture_default_str();
   plan->add_option("--reducers", asked.settings.reducers, "How many")->required()->check(CLI::PositiveNumber);
-  plan->add_option("--partition", asked.settings.partition, "load, balanced or hash")->capture_default_str();
+  plan->add_option("--partition", asked.settings.partition, "load, balanced, hash, prefix or auto")
+      ->capture_default_str();
   plan->add_option("--method", asked.settings.method, "As for `setjoin join`")->capture_default_str();
   plan->add_flag("--self", asked.settings.self_join, "Join R with itself");
+  plan->add_flag("--groups", asked.settings.groups, "Write only enough pairs to link the same groups, with no scores");
   plan->callback([&settings = asked.settings] {
     for (std::string* value : {&settings.threshold, &settings.measure, &settings.partition, &settings.method})
       *value = common::as_typed(*value);
@@ -84,9 +97,15 @@ void add_steps(CLI::App& app, request& asked) {
   CLI::App* map = app.add_subcommand("map", "Address each record to its reducers");
   add_plan(map);
   add_side(map);
+  map->add_option("--round", asked.round, "With the partition prefix, write only this round's lines")
+      ->check(CLI::Range(std::size_t{1}, detail::prefix_rounds));
+  map->add_option("--relay", asked.relayed,
+                  "On Hadoop, copy a file whose path has this text: an earlier round's output");
   map->callback([&] {
+    if (!asked.relayed.empty() && hadoop_file().value_or("").find(common::as_typed(asked.relayed)) != std::string::npos)
+      return for_each_line(standard_input(), [](std::string_view line) { std::cout << line << '\n'; });
     const cluster_plan loaded = load_plan(common::as_typed(asked.plan_path));
-    map_records(standard_input(), loaded, roles_of_input(loaded, asked.side), std::cout);
+    map_records(standard_input(), loaded, roles_of_input(loaded, asked.side), std::cout, asked.round);
   });
 
   CLI::App* reduce = app.add_subcommand("reduce", "Join what `map` wrote, once sorted, into r<TAB>s<TAB>score lines");

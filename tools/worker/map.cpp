@@ -1,9 +1,10 @@
 #include <ostream>
 #include <setjoin/detail/mapreduce/load_model.hpp>
-#include <vector>
 
+#include "prefix_steps.hpp"
 #include "shuffle_line.hpp"
 #include "steps.hpp"
+#include "token_reader.hpp"
 
 namespace setjoin::worker {
 namespace {
@@ -18,31 +19,27 @@ detail::grid_key key_of_id(std::string_view id) {
   return {static_cast<std::uint32_t>(hash >> 32), static_cast<std::uint32_t>(hash)};
 }
 
-void format_record(std::string_view id, const std::vector<std::string_view>& tokens, std::string& text) {
-  text.assign(id) += '\t';
-  for (const std::string_view token : tokens) text.append(token) += ' ';
-  text.back() = '\n';
-}
-
 }  // namespace
 
-void map_records(const input& records, const cluster_plan& plan, sides roles, std::ostream& out) {
-  std::vector<std::string_view> tokens;
+void map_records(const input& records, const cluster_plan& plan, sides roles, std::ostream& out,
+                 std::size_t only_round) {
+  if (plan.is_by_prefix()) return map_by_prefix(records, plan, roles, only_round, out);
+  token_reader tokens;
   std::string text;
   const auto send = [&](std::size_t reducer, std::string_view mark) {
-    out << key_of_reducer(reducer, plan.routes.reducers) << '\t' << mark << '\t' << text;
+    out << key_of_reducer(reducer, plan.routes.reducers) << '\t' << mark << '\t' << text << '\n';
   };
   for_each_line(records, [&](std::string_view line) {
     const record set = parse_record(line);
-    distinct_tokens(set, tokens);
-    if (tokens.empty()) return;
-    format_record(set.id, tokens, text);
+    const std::size_t size = tokens.read(set).size();
+    if (size == 0) return;
+    tokens.format(set.id, text);
     const detail::grid_key key = key_of_id(set.id);
-    if (roles.r) plan.routes.route_r(tokens.size(), key, [&](std::size_t reducer) { send(reducer, r_mark); });
+    if (roles.r) plan.routes.route_r(size, key, [&](std::size_t reducer) { send(reducer, r_mark); });
     if (!roles.s) return;
-    if (const detail::plan_row* row = plan.routes.route_s(tokens.size(), key)) {
+    if (const detail::plan_row* row = plan.routes.route_s(size, key)) {
       for (std::size_t column = 0; column < row->columns; ++column) send(row->first_reducer + column, s_mark);
-    } else if (detail::can_match(plan.shape().policy, tokens.size())) {
+    } else if (detail::can_match(plan.shape().policy, size)) {
       throw content_error("the plan has no reducer for " + excerpt(set.id) +
                           "; the input has changed since its sizes were counted");
     }

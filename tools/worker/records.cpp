@@ -85,16 +85,4 @@ record parse_record(std::string_view line) {
   return split_record(line);
 }
 
-void distinct_tokens(const record& set, std::vector<std::string_view>& distinct) {
-  distinct.clear();
-  auto start = set.tokens.begin();
-  while ((start = std::find_if_not(start, set.tokens.end(), common::is_ascii_space)) != set.tokens.end()) {
-    const auto end = std::find_if(start, set.tokens.end(), common::is_ascii_space);
-    distinct.emplace_back(start, end);
-    start = end;
-  }
-  std::ranges::sort(distinct);
-  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
-}
-
 }  // namespace setjoin::worker

@@ -7,7 +7,6 @@
 #include <functional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "common/characters.hpp"
 #include "common/errors.hpp"
@@ -60,8 +59,5 @@ record split_record(std::string_view line);
 
 /// As split_record, for a line from a user: it must also be UTF-8 text.
 record parse_record(std::string_view line);
-
-/// Sets `distinct` to the record's tokens, each once.
-void distinct_tokens(const record& set, std::vector<std::string_view>& distinct);
 
 }  // namespace setjoin::worker

@@ -6,92 +6,14 @@
 #include <utility>
 #include <vector>
 
-#include "common/score_text.hpp"
-#include "common/string_list.hpp"
+#include "pair_writer.hpp"
+#include "prefix_steps.hpp"
+#include "record_store.hpp"
 #include "shuffle_line.hpp"
 #include "steps.hpp"
-#include "token_numbers.hpp"
 
 namespace setjoin::worker {
 namespace {
-
-/// Records with their tokens numbered.
-class record_store {
- public:
-  void add(const record& set, token_numbers& numbers) {
-    ends_.push_back(token_count_ += numbers.add(set.tokens, tokens_));
-    ids_.push_back(set.id);
-  }
-
-  /// Call it before `view`, and before `numbers` serves another store.
-  void complete(token_numbers& numbers) { numbers.flush(tokens_); }
-
-  void clear() {
-    tokens_.clear();
-    ends_.clear();
-    ids_.clear();
-    token_count_ = 0;
-  }
-
-  std::size_t bytes() const {
-    constexpr std::size_t set_bytes = 2 * sizeof(std::size_t) + sizeof(detail::set_view);
-    return token_count_ * sizeof(std::uint32_t) + ids_.total_bytes() + ends_.size() * set_bytes;
-  }
-
-  /// Lasts until the next change.
-  detail::named_sets<const common::string_list&> view() const {
-    std::vector<detail::set_view> sets;
-    sets.reserve(ends_.size());
-    std::size_t start = 0;
-    for (const std::size_t end : ends_) {
-      sets.emplace_back(tokens_.data() + start, end - start);
-      start = end;
-    }
-    return {std::move(sets), ids_};
-  }
-
- private:
-  token_numbers::numbers tokens_;
-  std::size_t token_count_ = 0;  ///< With those that wait for their numbers.
-  detail::buffer<std::size_t> ends_;
-  common::string_list ids_;
-};
-
-/// Writes pairs, and counts them. The last ones reach the stream only by `flush`.
-class pair_writer {
- public:
-  explicit pair_writer(std::ostream& out) : out_(out) {}
-
-  bool operator()(std::string_view r, std::string_view s, const match& found) {
-    const std::string_view score = scores_(found.score);
-    const std::size_t length = r.size() + s.size() + score.size() + 3;
-    if (used_ + length > lines_.size()) {
-      flush();
-      if (length > lines_.size()) lines_.resize(length);
-    }
-    put(r, '\t');
-    put(s, '\t');
-    put(score, '\n');
-    ++pairs_;
-    return true;
-  }
-
-  void flush() { out_.write(lines_.data(), static_cast<std::streamsize>(std::exchange(used_, 0))); }
-
-  std::uint64_t pairs() const { return pairs_; }
-
- private:
-  void put(std::string_view field, char ending) {
-    used_ += field.copy(lines_.data() + used_, field.size());
-    lines_[used_++] = ending;
-  }
-
-  std::ostream& out_;
-  common::score_text scores_;
-  std::string lines_ = std::string(common::block_bytes, '\0');
-  std::size_t used_ = 0;
-  std::uint64_t pairs_ = 0;
-};
 
 /// Holds the records of one side, and one batch of the other's at a time.
 class batched_join {
@@ -107,6 +29,8 @@ class batched_join {
 
   void pass(const record& set) {
     end_holding();
+    // For groups, the records of a batch are compared with each other too.
+    if (!plan_.settings().groups || batch_.bytes() == 0) batch_.forget_lacking(numbers_);
     batch_.add(set, numbers_);
     if (batch_.bytes() >= std::max(options_.least_batch_bytes, held_.bytes())) join_batch();
   }
@@ -117,12 +41,14 @@ class batched_join {
     if (batch_.bytes() == 0) return;
     batch_.complete(numbers_);
     const auto [r, s] = held_side_ == side::s ? std::pair(&batch_, &held_) : std::pair(&held_, &batch_);
-    joined(reducer_of(*s).join_batch(r->view(), writer_, join_options()));
+    joined(plan_.settings().groups ? link_all() : reducer_of(*s).join_batch(r->view(), writer_, join_options()));
     batch_.clear();
   }
 
   /// Call it after the last `join_batch`.
-  void join_held_with_itself() { joined(reducer_of(held_).join_own(writer_, join_options())); }
+  void join_held_with_itself() {
+    joined(plan_.settings().groups ? link_all() : reducer_of(held_).join_own(writer_, join_options()));
+  }
 
  private:
   void end_holding() {
@@ -135,14 +61,16 @@ class batched_join {
     return {plan_.shape().policy, rule_, s.view()};
   }
 
-  /// A cluster gives each task one core.
-  setjoin::options join_options() const {
-    const auto progress = [this](double) {
-      options_.at_work(writer_.pairs());
-      return true;
-    };
-    return {.threads = 1, .method = plan_.method(), .progress = progress};
+  stats link_all() {
+    auto all = held_.view();
+    const auto batch = batch_.view();
+    all.sets.insert(all.sets.end(), batch.sets.begin(), batch.sets.end());
+    const std::size_t held = all.names.size();
+    const auto id_of = [&](std::size_t set) { return set < held ? all.names[set] : batch.names[set - held]; };
+    return writer_.link(all.sets, id_of, plan_.shape().policy, join_options());
   }
+
+  setjoin::options join_options() const { return options_.for_join(plan_, writer_); }
 
   void joined(const stats& ran) {
     writer_.flush();
@@ -162,6 +90,7 @@ class batched_join {
 }  // namespace
 
 void reduce_records(const input& shuffled, const cluster_plan& plan, const reduce_options& options, std::ostream& out) {
+  if (plan.is_by_prefix()) return reduce_by_prefix(shuffled, plan, options, out);
   pair_writer writer(out);
   std::optional<batched_join> current;
   std::string current_key;

@@ -6,12 +6,14 @@ namespace setjoin::worker {
 
 using detail::packed_string;
 
-std::size_t token_numbers::add(std::string_view tokens, numbers& out) {
+void token_numbers::forget_lacking(numbers& out) {
   constexpr std::size_t most_lacking = 1 << 12;
-  if (lacking_.size() > most_lacking) {
-    flush(out);
-    lacking_ = {};
-  }
+  if (lacking_.size() <= most_lacking) return;
+  flush(out);
+  lacking_ = {};
+}
+
+std::size_t token_numbers::add(std::string_view tokens, numbers& out) {
   std::size_t count = 0;
   bool has_long_token = false;
   detail::for_each_field(text_.assign(tokens), [&](std::string_view token) {

@@ -21,8 +21,10 @@ class token_numbers {
   void flush(numbers& out);
 
   /// Ends the held records, after a flush. A token that they lack only adds to a later record's size, so its number is
-  /// unique only within that record, and memory does not grow with what passes.
+  /// unique only until `forget_lacking`, and memory does not grow with what passes.
   void close() { is_closed_ = true; }
+  /// Call it between records. It does nothing while they are few.
+  void forget_lacking(numbers& out);
   bool is_closed() const { return is_closed_; }
 
  private:

@@ -21,6 +21,7 @@ enum class partition : std::uint8_t {
   load,      ///< The paper's: one range of sizes of S for each reducer.
   balanced,  ///< As `load`, but cuts may fall inside a size, so a heavy one takes several reducers.
   hash,      ///< The paper's baseline: all of S on every reducer, and R dealt evenly.
+  prefix,    ///< By rare tokens, in five rounds. What it moves does not grow with the reducers.
 };
 
 constexpr std::string_view name(partition value) {
@@ -31,6 +32,8 @@ constexpr std::string_view name(partition value) {
       return "balanced";
     case partition::hash:
       return "hash";
+    case partition::prefix:
+      return "prefix";
   }
   return "unknown";
 }

@@ -15,7 +15,8 @@
 namespace setjoin::mapreduce {
 
 /// How a job would divide a join, from the sizes of R and S alone: one entry for each reducer. Where several reducers
-/// share a size, their numbers of sets and tokens are expectations.
+/// share a size, their numbers of sets and tokens are expectations. With `prefix` they are the even share that each
+/// gets at least, for the rest depends on the tokens.
 ///
 /// Throws std::invalid_argument for 0 reducers, and std::length_error for more than max_reducers.
 template <similarity_policy Policy>

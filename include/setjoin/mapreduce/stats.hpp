@@ -7,11 +7,15 @@
 #include <cstdint>
 #include <vector>
 
+#include "setjoin/mapreduce/options.hpp"
 #include "setjoin/options.hpp"
 
 namespace setjoin::mapreduce {
 
 /// One reducer's part in a job. For an idle reducer every member is 0.
+///
+/// With the partition `prefix`, the sizes, sets and tokens are those of the whole sets that it got in any round, and in
+/// a self-join all count as S. Its load is the bytes that it got, plus its comparisons at their worth in bytes.
 struct reducer {
   std::size_t min_size = 0;  ///< The range of sizes that its share of S comes from.
   std::size_t max_size = 0;
@@ -28,8 +32,11 @@ struct reducer {
 /// divided between `build_seconds` and `probe_seconds` as they spent it.
 struct stats : setjoin::stats {
   std::vector<reducer> reducers;
-  /// What a cluster would move: for each copy of a set, 4 bytes for its position and 4 for each token.
+  /// What a cluster would move: for each copy of a set, 4 bytes for its position and 4 for each token. With `prefix`,
+  /// also the keys, signatures and addresses of all its rounds.
   std::uint64_t shuffled_bytes = 0;
+  /// The partition that ran, unless that is `prefix` and the planner estimated `balanced` to cost less.
+  partition advised = partition::balanced;
 };
 
 }  // namespace setjoin::mapreduce

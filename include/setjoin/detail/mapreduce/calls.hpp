@@ -21,10 +21,10 @@ Report run_job(join_request& call, policy_ref policy, pair_output output, const 
   Report report;
   report.reducers.resize(checked_reducers(given.reducers > 0 ? given.reducers : call.runner.size()));
   const job_shape shape{policy, call.sets.self, report.reducers.size(), given.partition};
-  static_cast<stats&>(report) = answer_job(call, shape, output, report.reducers.data());
-  for (const mapreduce::reducer& each : report.reducers) {
-    report.shuffled_bytes += sizeof(std::uint32_t) * (each.r_sets + each.r_tokens + each.s_sets + each.s_tokens);
-  }
+  const job_report ran = answer_job(call, shape, output, report.reducers.data());
+  static_cast<stats&>(report) = ran;
+  report.shuffled_bytes = ran.shuffled_bytes;
+  report.advised = ran.advised;
   return report;
 }
 

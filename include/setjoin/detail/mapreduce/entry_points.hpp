@@ -11,8 +11,8 @@ namespace setjoin::detail {
 
 // Both fill in the shape's number of `reducers`, which come as idle ones.
 
-SETJOIN_ENGINE stats answer_job(join_request& call, const job_shape& shape, pair_output output,
-                                mapreduce::reducer* reducers);
+SETJOIN_ENGINE job_report answer_job(join_request& call, const job_shape& shape, pair_output output,
+                                     mapreduce::reducer* reducers);
 
 SETJOIN_ENGINE void answer_plan(const mapreduce::histogram& r, const mapreduce::histogram& s, const job_shape& shape,
                                 mapreduce::reducer* reducers);

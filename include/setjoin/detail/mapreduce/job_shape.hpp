@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <stdexcept>
 
 #include "setjoin/detail/similarity/policy_ref.hpp"
@@ -22,6 +23,12 @@ struct job_shape {
   bool self_join;
   std::size_t reducers;
   mapreduce::partition partition;
+};
+
+/// mapreduce::stats, without its reducers.
+struct job_report : stats {
+  std::uint64_t shuffled_bytes = 0;
+  mapreduce::partition advised{};
 };
 
 }  // namespace setjoin::detail

@@ -13,7 +13,9 @@
 #include <vector>
 
 #include "setjoin/detail/join/deliver_pairs.hpp"
+#include "setjoin/detail/mapreduce/pair_batcher.hpp"
 #include "setjoin/detail/mapreduce/planner.hpp"
+#include "setjoin/detail/mapreduce/prefix/local_rounds.hpp"
 #include "setjoin/detail/mapreduce/share_reducer.hpp"
 #include "setjoin/detail/mapreduce/shuffle.hpp"
 #include "setjoin/detail/parallel/caller_gate.hpp"
@@ -28,8 +30,13 @@
 namespace setjoin::detail {
 
 inline size_totals count_sizes(std::span<const set_view> sets, weight_table weights) {
+  std::array<std::uint64_t, 256> of_short{};  // For a short set, a look-up in the map takes a fair part of the job.
   mapreduce::histogram counts;
-  for (const set_view set : sets) ++counts[checked_size(weights, set)];
+  for (const set_view set : sets) {
+    const std::size_t size = checked_size(weights, set);
+    ++(size < of_short.size() ? of_short[size] : counts[size]);
+  }
+  for (std::size_t size = 0; size < of_short.size(); ++size) counts[size] = of_short[size];
   return size_totals(counts);
 }
 
@@ -45,30 +52,6 @@ inline placed_sets gather_sets(std::span<const set_view> all, std::span<const st
   return gathered;
 }
 
-/// A reducer's report: hands its pairs on, a bounded buffer at a time.
-class pair_batcher {
- public:
-  pair_batcher(pair_consumer consumer, unsigned worker) : consumer_(consumer), worker_(worker) {}
-
-  bool operator()(std::uint32_t r, std::uint32_t s, const match& found) {
-    pairs_.push_back({r, s, found.overlap, found.score});
-    if (pairs_.size() == capacity) flush();
-    return true;
-  }
-
-  void flush() {
-    if (!pairs_.empty()) consumer_(pairs_, worker_);
-    pairs_.clear();
-  }
-
- private:
-  static constexpr std::size_t capacity = 1024;
-
-  pair_consumer consumer_;
-  unsigned worker_;
-  std::vector<match> pairs_;
-};
-
 /// One run of a job.
 class local_job {
  public:
@@ -82,7 +65,7 @@ class local_job {
         reducers_(reducers) {}
 
   /// Call it once.
-  stats run(pair_output output) {
+  job_report run(pair_output output) {
     report_.pairs = deliver_pairs(runner_, gate_, input_.r.size(), output,
                                   [&](const pair_consumer* consumer) { return find_pairs(consumer); });
     return report_;
@@ -106,7 +89,28 @@ class local_job {
   /// With no consumer it only counts.
   std::uint64_t find_pairs(const pair_consumer* consumer) {
     check_promise();
-    plan_ = make_job_plan(count_sizes(input_.r, input_.weights), count_sizes(s(), input_.weights), shape_);
+    joins_.resize(shape_.reducers);
+    const size_totals r_sizes = count_sizes(input_.r, input_.weights);
+    const size_totals s_sizes = shape_.self_join ? r_sizes : count_sizes(input_.s, input_.weights);
+    report_.advised = shape_.partition;
+    shape_.partition == mapreduce::partition::prefix ? run_by_prefix(r_sizes, s_sizes, consumer)
+                                                     : run_by_size(r_sizes, s_sizes, consumer);
+    summarise(watch_.lap());
+    return report_.pairs;
+  }
+
+  void run_by_prefix(const size_totals& r_sizes, const size_totals& s_sizes, const pair_consumer* consumer) {
+    local_rounds rounds(runner_, shape_, input_, each_, gate_, reducers_, joins_);
+    gate_.run([&] {
+      report_.advised = rounds.map(r_sizes, s_sizes).cheaper();
+      report_.prepare_seconds = watch_.lap();
+      rounds.reduce(consumer);
+    });
+    report_.shuffled_bytes = rounds.shuffled_bytes();
+  }
+
+  void run_by_size(const size_totals& r_sizes, const size_totals& s_sizes, const pair_consumer* consumer) {
+    plan_ = make_job_plan(r_sizes, s_sizes, shape_);
     const shuffled_sets r_sent(runner_, map_r(runner_, plan_, input_.r, input_.weights), plan_.busy_reducers());
     const shuffled_sets s_sent(runner_, map_s(runner_, plan_, s(), input_.weights), plan_.busy_reducers());
     const std::vector<std::size_t> order = prepare_reducers();
@@ -118,13 +122,12 @@ class local_job {
         reduce(reducer, r_sent.of(reducer), s_sent.of(plan_.row_of(reducer).first_reducer), consumer, worker);
       });
     });
-    summarise(watch_.lap());
-    return report_.pairs;
+    for (const mapreduce::reducer& each : reducers_)
+      report_.shuffled_bytes += sizeof(std::uint32_t) * (each.r_sets + each.r_tokens + each.s_sets + each.s_tokens);
   }
 
   /// Returns the busy reducers, heaviest first, so that the threads finish together.
   std::vector<std::size_t> prepare_reducers() {
-    joins_.resize(plan_.reducers);
     std::vector<std::size_t> order(plan_.busy_reducers());
     std::iota(order.begin(), order.end(), std::size_t{0});
     for (const std::size_t reducer : order) {
@@ -208,7 +211,7 @@ class local_job {
   encoded_sets input_;
   job_plan plan_;
   std::span<mapreduce::reducer> reducers_;
-  stats report_;
+  job_report report_;
   std::vector<stats> joins_;  ///< The sum of each reducer's.
   double total_load_ = 0;
   std::atomic<double> done_ = 0;

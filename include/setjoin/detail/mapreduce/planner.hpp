@@ -61,11 +61,13 @@ inline std::vector<allotment> allot_sizes(const load_model& model, const job_sha
       return partition_balanced(model, job.reducers);
     case mapreduce::partition::hash:
       return partition_by_hash(model, job.reducers);
+    case mapreduce::partition::prefix:
+      break;
   }
-  throw std::invalid_argument("setjoin: the partition must be load, balanced or hash");
+  throw std::invalid_argument("setjoin: the partition must be load, balanced, hash or prefix");
 }
 
-/// Plans a job. For a self-join, `r` and `s` are the same.
+/// Plans a job that divides S by size. For a self-join, `r` and `s` are the same.
 inline job_plan make_job_plan(const size_totals& r, const size_totals& s, const job_shape& job) {
   job_plan plan = empty_plan(job);
   const load_model model(r, s, job.policy, plan.pairing == pairing::triangular);
@@ -110,6 +112,27 @@ inline std::vector<mapreduce::reducer> expected_shares(const job_plan& plan, con
                        .s_tokens = of_s(&size_totals::amount::tokens),
                        .estimated_load = row.load};
   }
+  return reducers;
+}
+
+/// What sizes alone tell of the partition `prefix`: every set goes to one reducer at least, which its name picks.
+inline std::vector<mapreduce::reducer> even_shares(const size_totals& r, const size_totals& s, const job_shape& job) {
+  std::vector<mapreduce::reducer> reducers(job.reducers);
+  if (r.sizes().empty() || s.sizes().empty()) return reducers;
+  const size_totals::amount of_r = job.self_join ? size_totals::amount{} : r.up_to(max_set_size);
+  const size_totals::amount of_s = s.up_to(max_set_size);
+  const auto part = [&](std::int64_t count) {
+    return (static_cast<std::uint64_t>(count) + job.reducers - 1) / job.reducers;
+  };
+  mapreduce::reducer share{std::min(r.sizes().front(), s.sizes().front()),
+                           std::max(r.sizes().back(), s.sizes().back()),
+                           part(of_r.sets),
+                           part(of_s.sets),
+                           part(of_r.tokens),
+                           part(of_s.tokens)};
+  for (const std::uint64_t words : {share.r_sets, share.s_sets, share.r_tokens, share.s_tokens})
+    share.estimated_load += sizeof(std::uint32_t) * static_cast<double>(words);
+  std::ranges::fill(reducers, share);
   return reducers;
 }
 
