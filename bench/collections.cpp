@@ -61,9 +61,9 @@ class reader {
   // One more than the token's id, or 0 for a new token. Most files hold small numbers, which need no hash table.
   std::uint32_t& id_of(std::string_view word) {
     constexpr std::size_t most_digits = 7;
-    const char* const end = word.data() + word.size();
+    const char *const first = &word.front(), *const end = first + word.size();
     std::size_t number = 0;
-    if (word.size() > most_digits || word[0] == '0' || std::from_chars(word.data(), end, number).ptr != end) {
+    if (word.size() > most_digits || word[0] == '0' || std::from_chars(first, end, number).ptr != end) {
       return word_ids_[std::string(word)];
     }
     if (number >= number_ids_.size()) number_ids_.resize(number + 1);

@@ -1,5 +1,6 @@
 """The two kinds of figure that plot.py draws: curves with a panel for each collection, and bars."""
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
@@ -29,7 +30,7 @@ Bars = dict[str, dict[str, float]]  # collection -> series -> length
 
 def finished(figure: Figure) -> Figure:
     """With light axes, and one legend for all panels."""
-    legend = {}
+    legend: dict[str, Artist] = {}
     for axes in figure.axes:
         axes.set_axisbelow(True)
         axes.spines[["top", "right"]].set_visible(False)

@@ -11,7 +11,7 @@ namespace {
 
 using setjoin::method;
 
-constexpr std::array<std::size_t, 6> percents{10, 20, 40, 60, 80, 100};
+constexpr std::array<std::size_t, 5> percents{10, 25, 50, 75, 100};
 
 void add_threads(const std::string& source, std::size_t sets) {
   const unsigned cores = std::max(std::thread::hardware_concurrency(), 1U);
@@ -63,7 +63,7 @@ void add_one_machine(const std::string& source, std::size_t sets) {
 }
 
 void add_large(const std::string& source) {
-  for (const std::size_t percent : {10U, 20U, 50U, 100U}) {
+  for (const std::size_t percent : {10U, 30U, 100U}) {
     for (const criterion wanted : {high, low}) {
       add_row(row_name("large", source, wanted, with_number("automatic", percent)), [=](benchmark::State& state) {
         return time_large(state, workload_of(source, {.percent = percent}), wanted);

@@ -17,7 +17,7 @@ constexpr const char* experiments = R"(Rows are named EXPERIMENT/COLLECTION/THRE
   large       automatic on N percent of the large collection
 Google Benchmark's flags work too, such as --benchmark_filter=^threshold/.)";
 
-constexpr std::size_t quick_sets = 8000;
+constexpr std::size_t quick_sets = 6000;
 
 // Long and short sets, with wide and narrow ranges of sizes, and sets that share little.
 std::vector<std::string> default_collections() {

@@ -72,7 +72,8 @@ class node_tree {
       // A parent is most often the next node. With a branch for the other case, the processor goes on without waiting
       // for the pointer. Unless that is volatile, the compiler takes the branch away.
       const volatile std::uint32_t& parent = all[at].parent;
-      if (parent != static_cast<std::uint32_t>(++at)) [[unlikely]] at = parent;
+      if (parent != static_cast<std::uint32_t>(++at)) [[unlikely]]
+        at = parent;
     }
     return static_cast<std::uint32_t>(at);
   }
