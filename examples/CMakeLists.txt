@@ -15,6 +15,8 @@ function(setjoin_example name)
 endfunction()
 
 set(data "${CMAKE_CURRENT_SOURCE_DIR}/data")
+setjoin_example(fingerprints "${data}/molecules.fps")
+setjoin_example(large_file "${data}/notices.txt")
 setjoin_example(lookup_service)
 setjoin_example(mapreduce_plan)
 setjoin_example(match_names "${data}/payees.txt" "${data}/suppliers.txt")

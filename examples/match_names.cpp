@@ -13,7 +13,7 @@ namespace {
 std::vector<std::string> read_lines(const std::string& path) {
   std::ifstream file(path);
   std::vector<std::string> lines;
-  for (std::string line; std::getline(file, line);) lines.push_back(line);
+  for (std::string line; std::getline(file, line);) lines.push_back(line.substr(0, line.find('\r')));
   if (!file.eof()) throw std::runtime_error("Cannot read " + path);
   return lines;
 }
