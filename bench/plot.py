@@ -121,6 +121,8 @@ def figures(measure: str, rows: list[Row]) -> dict[str, Figure | None]:
     def of(experiment: str, threshold: str | None = None) -> list[Row]:
         return [row for row in rows if row.experiment == experiment and threshold in (None, row.threshold)]
 
+    # The main benchmark has suites of these names too.
+    rows = [row for row in rows if row.number or row.experiment not in ("threads", "memory")]
     thresholds = f"{measure.capitalize()} threshold"
     large = curves(of("large"), lambda row: (row.threshold, row.counters["sets"]))
     jobs = {f"speed-up at {threshold}": speedups(of("reducers", threshold)) for threshold in ("0.9", "0.4")}
