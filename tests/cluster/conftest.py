@@ -1,10 +1,15 @@
 """What the Hadoop and Spark tests share. Start them with the script `run`."""
 
+import os
 import random
 import shutil
 import subprocess
 
 import pytest
+
+pytest_plugins = ["spark_fixtures"]
+
+too_slow_for_ci = pytest.mark.skipif(os.environ.get("CI") == "true", reason="a quicker test runs the same code in CI")
 
 # Each JVM here lives for seconds, so start-up is all that matters.
 QUICK_JVM = (
@@ -32,6 +37,21 @@ def draw_sets(prefix, count, sizes, seed):
 R = draw_sets("r", 600, range(2, 12), seed=1)
 S = draw_sets("s", 700, range(2, 12), seed=2)
 TWO_SIZES = draw_sets("x", 500, [6, 7], seed=3)
+
+
+def draw_documents(count, seed):
+    """Mostly unrelated records, of which every twentieth is of one family, and every seventh like the one before."""
+    rng = random.Random(seed)
+    ancestor, last = ([f"t{rng.randrange(10**6)}" for _ in range(60)] for _ in range(2))
+    records = {}
+    for i in range(count):
+        source = ancestor if i % 20 == 0 else last if i % 7 == 0 else [None] * rng.randrange(50, 70)
+        last = [token if token and rng.random() > 0.04 else f"t{rng.randrange(10**6)}" for token in source]
+        records[f"d{i}"] = last
+    return records
+
+
+DOCUMENTS = draw_documents(800, seed=4)
 
 
 def write_script(path, body):
@@ -70,12 +90,26 @@ def local_join(tmp_path):
 
 
 class FaultyWorker:
-    """The real worker, except that a reducer is killed after it has written 20 pairs: once, or every time."""
+    """The real worker, except that a reducer is killed after it has written 20 lines: once, or every time.
 
-    def __init__(self, folder, always):
+    With `in_each_round`, the first reducer of each round of the partition `prefix` dies after one line instead.
+    """
+
+    def __init__(self, folder, always, in_each_round=False):
         self._log = folder / "deaths"
         worker = shutil.which("setjoin-worker")
         doomed = "true" if always else f"mkdir '{folder}/died' 2>/dev/null"
+        if in_each_round:
+            lines = f"'{folder}/lines.'$$"
+            self.path = write_script(
+                folder / "faulty",
+                f'[ "$1" = reduce ] || exec \'{worker}\' "$@"\n'
+                f"cat >{lines}\n"
+                f"mkdir '{folder}/died'$(head -c 8 {lines} | tail -c 1) 2>/dev/null || exec '{worker}' \"$@\" <{lines}\n"
+                f"'{worker}' \"$@\" <{lines} | head -n 1 | tee -a '{self._log}'\n"
+                "kill -KILL $$",
+            )
+            return
         self.path = write_script(
             folder / "faulty",
             f'[ "$1" = reduce ] && {doomed} || exec \'{worker}\' "$@"\n'

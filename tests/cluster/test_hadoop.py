@@ -7,7 +7,18 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pytest
-from conftest import QUICK_JVM, TWO_SIZES, FaultyWorker, R, S, parse_pairs, write_keyed, write_script
+from conftest import (
+    DOCUMENTS,
+    QUICK_JVM,
+    TWO_SIZES,
+    FaultyWorker,
+    R,
+    S,
+    parse_pairs,
+    too_slow_for_ci,
+    write_keyed,
+    write_script,
+)
 
 HERE = Path(__file__).parent
 JVM = f"{QUICK_JVM} --add-opens=java.base/java.lang=ALL-UNNAMED"
@@ -115,6 +126,28 @@ def test_a_killed_reducer_is_retried_and_the_join_stays_exact(yarn, local_join, 
     assert worker.pairs_before_dying() == 20
     assert any("faulty: dying" in log.read_text() for log in yarn.folder.rglob("container_*/stderr"))
     assert parse_pairs(yarn.fs("-cat", "/out/*/part-*")) == local_join(R, S, "jaccard", 0.6)
+
+
+@too_slow_for_ci
+def test_the_rounds_of_prefix_survive_a_killed_reducer_and_leave_only_the_pairs(yarn, local_join, tmp_path):
+    r, s = (dict(list(DOCUMENTS.items())[start::3]) for start in (0, 1))
+    yarn.fs("-put", write_keyed(tmp_path / "r", r), write_keyed(tmp_path / "s", s), "/")
+    job = ["--reducers", 2, "--partition", "prefix", "--worker", FaultyWorker(tmp_path, always=False).path]
+    done = yarn.launch("/r", "/s", "-o", "/out/rs", "-t", 0.8, *job)
+    assert done.returncode == 0
+    assert "so prefix is likely to be slower" in done.stderr
+    assert "Failed reduce tasks=1" in done.stderr
+    assert parse_pairs(yarn.fs("-cat", "/out/*/part-*")) == local_join(r, s, "jaccard", 0.8)
+    assert yarn.fs("-ls", "-C", "/out").split() == ["/out/rs"]
+
+
+def test_auto_takes_prefix_for_many_reducers_and_its_rounds_may_lie_in_the_input(local, local_join, tmp_path):
+    write_keyed(tmp_path / "in" / "sets", DOCUMENTS)
+    done = local.launch("in", "-o", "in/pairs, all", "-t", 0.8, "--reducers", 9, "--partition", "auto")
+    assert done.returncode == 0
+    assert "so the partition is prefix" in done.stderr
+    assert local_result(tmp_path / "in" / "pairs, all") == local_join(DOCUMENTS, None, "jaccard", 0.8)
+    assert not list(tmp_path.rglob("_setjoin*"))
 
 
 def test_a_malformed_record_fails_its_task_and_is_named(local, tmp_path):

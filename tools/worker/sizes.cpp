@@ -72,6 +72,7 @@ std::string describe(const detail::partition_estimate& estimate) {
 detail::partition_estimate plan_by_prefix(cluster_plan& plan, input_survey& found, const detail::size_totals& r,
                                           const detail::size_totals& s) {
   constexpr double shard_bytes = 32 << 20;
+  constexpr double base64_growth = 4.0 / 3;
   const auto tokens_of = [](const detail::size_totals& sizes) {
     return static_cast<double>(sizes.up_to(max_set_size).tokens);
   };
@@ -81,8 +82,10 @@ detail::partition_estimate plan_by_prefix(cluster_plan& plan, input_survey& foun
   found.sample.thin_to(detail::set_sample::share_for(tokens));
   plan.prefix.token_bytes =
       std::clamp(std::round(static_cast<double>(found.token_bytes) / std::max(tokens, 1.0)), 1.0, 1e9);
-  return detail::prefix_planner(plan.prefix, plan.shape().policy, r, s)
-      .run(found.sample, detail::kernels_for(isa::automatic), shard_bytes);
+  detail::partition_estimate estimate = detail::prefix_planner(plan.prefix, plan.shape().policy, r, s)
+                                            .run(found.sample, detail::kernels_for(isa::automatic), shard_bytes);
+  estimate.by_prefix *= base64_growth;
+  return estimate;
 }
 
 }  // namespace

@@ -128,10 +128,13 @@ class prefix_planner final : private round_watcher {
     if (sets == 0) return;
     stride_ = sets_ / sets;
 
+    // Past this load `prefix` has lost by far, and the rest of the trial could take long.
+    const double most_checks = 200 * tokens * stride_ * stride_;
     const auto reduce = [&](prefix_round round, memory_shuffle& in, auto reduce_shard) {
       round_ = round;
       in.close({});
-      for (std::size_t shard = 0; shard < shards; ++shard) {
+      for (std::size_t shard = 0; shard < shards && (round == prefix_round::link_keys || checks_ < most_checks);
+           ++shard) {
         bytes_ += static_cast<double>(in.bytes_of(shard)) * tokens_ / tokens;
         reduce_shard(in.pieces_of(shard));
       }
