@@ -13,66 +13,15 @@ from functools import partial
 from itertools import combinations
 from pathlib import Path
 
-import pyarrow as pa
 import pytest
-from conftest import QUICK_JVM, TWO_SIZES, FaultyWorker, R, S, write_script
-from local_spark import start_spark
+from conftest import DOCUMENTS, TWO_SIZES, FaultyWorker, R, S, write_script
 from pyspark.sql import functions as F
+from spark_fixtures import collect, frame
 
 HERE = Path(__file__).parent
-SETTINGS = {
-    "spark.connect.grpc.binding.address": "127.0.0.1",
-    "spark.default.parallelism": "2",
-    "spark.driver.extraJavaOptions": QUICK_JVM,
-    "spark.executor.extraJavaOptions": QUICK_JVM,
-    "spark.network.timeout": "600s",  # This and the last are for a busy machine.
-    "spark.plugins": "org.apache.spark.sql.connect.SparkConnectPlugin",
-    "spark.python.task.killTimeout": "100ms",
-    "spark.sql.execution.arrow.maxRecordsPerBatch": "500",
-    "spark.sql.shuffle.partitions": "2",
-    "spark.task.maxFailures": "2",
-    "spark.worker.timeout": "600",
-}
 
 # Rows move in Arrow batches, unless a test expects this warning.
 pytestmark = pytest.mark.filterwarnings("error:install pyarrow")
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """Where the module is installed. No executor looks there."""
-    folder = tmp_path_factory.mktemp("module")
-    source = shutil.copytree(HERE.parents[1] / "tools" / "spark", folder / "source")
-    offline = ["--no-index", "--no-build-isolation", "--disable-pip-version-check"]
-    subprocess.run([sys.executable, "-m", "pip", "install", *offline, "--target", folder / "site", source], check=True)
-    return folder / "site"
-
-
-@pytest.fixture(scope="module")
-def join(site):
-    sys.path.append(str(site))
-    return importlib.import_module("setjoin_spark").join
-
-
-@pytest.fixture(scope="module")
-def executors_temp(tmp_path_factory):
-    return tmp_path_factory.mktemp("executors")
-
-
-@pytest.fixture(scope="module")
-def spark(tmp_path_factory, executors_temp):
-    settings = {**SETTINGS, "spark.executorEnv.TMPDIR": str(executors_temp)}
-    with start_spark(tmp_path_factory.mktemp("spark"), "local-cluster[2,1,1024]", settings) as session:
-        yield session
-
-
-def frame(spark, records):
-    schema = pa.schema({"id": pa.string(), "tokens": pa.list_(pa.string())})
-    return spark.createDataFrame(pa.table([list(records), list(records.values())], schema=schema))
-
-
-def collect(pairs):
-    return sorted(tuple(row) for row in pairs.collect())
 
 
 def reducers_cpu_seconds():
@@ -195,8 +144,13 @@ def test_executors_with_no_pyarrow_move_rows(spark, join, tmp_path, monkeypatch,
 
 def test_a_driver_with_no_pandas_moves_rows(spark, join, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    with pytest.warns(UserWarning, match="install pyarrow and pandas"):
+    with pytest.warns(UserWarning, match="install pyarrow and pandas.* needs pyarrow 11.0.0 and pandas 2.0.0, or"):
         check_that_ids_keep_their_type(spark, join)
+    sets = spark.sql("VALUES ('a', array('x')), ('b', array('x')) AS sets(id, tokens)")
+    with pytest.warns(UserWarning, match="install pyarrow and pandas") as warned:
+        twins = join(sets, threshold=1, reducers=1, partition="prefix")
+    assert warned[0].filename == __file__
+    assert collect(twins) == [("a", "b", 1.0)]
 
 
 def test_integer_ids_keep_their_type_and_tokens_are_compared_as_bytes(spark, join):
@@ -214,7 +168,9 @@ def test_a_worker_may_be_a_link_may_share_its_name_and_may_be_older(spark, join,
     link.symlink_to(shutil.which("setjoin-worker"))
     assert collect(join(sets, threshold=1, worker=link)) == [("a", "b", 1.0)]
 
-    lacking_join = f'[ "$1" = --help ] && {{ {link} --help | grep -v "^  join"; exit; }}'
+    lacking_join = (
+        f'case "$*" in *--help) {link} "$@" | grep -v -e "^  join" -e --sample; exit ;; *auto*) exit 2 ;; esac'
+    )
     namesake = write_script(
         tmp_path / "setjoin-worker", f'{lacking_join}\necho "$1" >>{tmp_path}/steps\nexec {link} "$@"'
     )
@@ -250,18 +206,63 @@ def test_spark_connect(spark, site, local_join):
     answer = json.loads(output)
     assert sorted(map(tuple, answer["pairs"])) == local_join(R, S, "jaccard", 0.6)
     assert sorted(map(tuple, answer["self_pairs"])) == local_join(R, None, "cosine", 0.6)
+    assert sorted(map(tuple, answer["by_prefix"])) == local_join(R, S, "jaccard", 0.6)
+    assert sorted(answer["groups"]) == [[0, 0], [1, 0], [2, 0], [3, 0]]
     assert answer["tasks"] == spark.sparkContext.defaultParallelism
 
 
-def test_a_failure_of_the_input_fails_the_job(spark, join):
+@pytest.mark.parametrize("way", ["shuffled", "broadcast", "passing a broadcast"])
+def test_a_failure_of_the_input_fails_the_job(spark, join, way):
     # The worker has had its first batch by then.
     ids = F.coalesce(F.when(F.col("id") == 999, F.raise_error("row 999 is broken")), F.col("id"))
+    broken = spark.range(1000, numPartitions=1).select(ids.alias("id"), F.array("id").alias("tokens"))
+    if way == "passing a broadcast":
+        passing = spark.range(2000, numPartitions=2).select(ids.alias("id"), F.array("id").alias("tokens"))
+        pairs = join(passing, frame(spark, {"a": ["1"]}), threshold=1)
+        assert stages_in_python(pairs) == 1
+        run = pairs.collect
+    else:
+        run = partial(join, broken, threshold=1, reducers=1 if way == "shuffled" else None)
     with pytest.raises(Exception, match="row 999 is broken"):
-        join(
-            spark.range(1000, numPartitions=1).select(ids.alias("id"), F.array("id").alias("tokens")),
-            threshold=1,
-            reducers=1,
-        ).collect()
+        run()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "by_the_call", "in_all"),
+    [({}, 0, 1), ({"partition": "balanced"}, 1, 2), ({"partition": "prefix"}, 2, 2)],
+)
+def test_what_leads_to_the_input_runs_at_most_twice(spark, join, arguments, by_the_call, in_all):
+    rows_made = spark.sparkContext.accumulator(0)
+
+    def count_rows(batches):
+        for batch in batches:
+            rows_made.add(len(batch))
+            yield batch
+
+    made = spark.range(100, numPartitions=2).mapInArrow(count_rows, "id long")
+    r = made.groupBy("id").agg(F.array(F.max("id")).alias("tokens"))  # A shuffle, which adaptive execution plans late.
+    pairs = join(r, frame(spark, {"a": ["1"]}), threshold=1, **arguments)
+    assert rows_made.value == 100 * by_the_call
+    assert collect(pairs) == [(1, "a", 1.0)]
+    assert rows_made.value == 100 * in_all
+
+
+def test_prefix_stays_exact_when_a_reducer_of_each_round_is_killed(spark, join, local_join, tmp_path, caplog):
+    worker = FaultyWorker(tmp_path, always=False, in_each_round=True)
+    r, s = (dict(list(DOCUMENTS.items())[start::3]) for start in (0, 1))
+    pairs = join(frame(spark, r), frame(spark, s), threshold=0.8, reducers=2, partition="prefix", worker=worker.path)
+    assert collect(pairs) == local_join(r, s, "jaccard", 0.8)
+    assert worker.pairs_before_dying() == 5
+    assert [record.levelname for record in caplog.records if "likely to be slower" in record.message] == ["WARNING"]
+
+
+def test_with_no_partition_named_the_cheaper_is_taken_and_logged(spark, join, caplog):
+    caplog.set_level("INFO", "setjoin_spark")
+    join(frame(spark, TWO_SIZES), threshold=0.6, reducers=12)
+    assert "so the partition is balanced" in caplog.text
+    pairs = join(frame(spark, DOCUMENTS), threshold=0.8, reducers=12)
+    assert "so the partition is prefix" in caplog.text
+    assert stages_in_python(pairs) == 5
 
 
 def test_wrong_calls_say_what_is_wrong(spark, join):

@@ -49,6 +49,10 @@ def write_block(block: bytes) -> Iterator[pa.RecordBatch]:
     yield pa.record_batch([pa.array([block])], names=["lines"])
 
 
+def write_lines(block: bytes) -> Iterator[pa.RecordBatch]:
+    yield pa.record_batch([pc.split_pattern(pa.array([block]), b"\n").flatten()], names=["lines"])
+
+
 def write_shuffled(block: bytes) -> Iterator[pa.RecordBatch]:
     lines = pc.split_pattern(pa.array([block], pa.string()), "\n").flatten()
     heads = pc.utf8_slice_codeunits(lines, 0, HEAD_LENGTH).dictionary_encode().indices

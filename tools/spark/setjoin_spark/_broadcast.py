@@ -41,7 +41,8 @@ def survey_partition(limit: int, count_sizes: Step, blocks: Iterable[bytes]) -> 
         kept.append(block)
         room -= len(block) + 1
         if room < 0:
-            yield from (_SIZES + sizes for sizes in count_sizes(itertools.chain(kept, unread)))
+            counted = count_sizes.in_task(context.partitionId())(itertools.chain(kept, unread))
+            yield from (_SIZES + sizes for sizes in counted)
             return
     if kept:
         yield _RECORDS + b"\n".join(kept)
@@ -64,4 +65,7 @@ class Survey:
 
 def spread(sets: DataFrame, tasks: int) -> DataFrame:
     """With at least so many partitions, since each is joined on one core."""
-    return sets if sets.rdd.getNumPartitions() >= tasks else sets.repartition(tasks)
+    # To count the partitions of a plan that has an exchange or a subquery would run those now, and again later.
+    plan = sets._jdf.queryExecution().executedPlan()
+    is_unknown = re.search(r"Exchange|[Ss]ubquery|AdaptiveSparkPlan", plan.toString())
+    return sets.repartition(tasks) if is_unknown or sets.rdd.getNumPartitions() < tasks else sets

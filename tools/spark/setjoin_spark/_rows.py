@@ -36,8 +36,11 @@ def write_block(block: bytes) -> Iterator[tuple[bytes]]:
     yield (block,)
 
 
-def write_shuffled(block: bytes) -> Iterator[tuple[bytes]]:
+def write_lines(block: bytes) -> Iterator[tuple[bytes]]:
     return ((line,) for line in block.split(b"\n"))
+
+
+write_shuffled = write_lines
 
 
 def write_pairs(are_integers: Sequence[bool], block: bytes) -> Iterator[tuple[str | int, str | int, float]]:

@@ -8,7 +8,8 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 # A mapper's line starts with "key<TAB>side". The key is a number below the count of reducers, spelled as in
-# tools/worker/shuffle_line.hpp. The side is one digit, which is lower for S.
+# tools/worker/shuffle_line.hpp. The side is one digit, which is lower for S. With the partition `prefix`, a bucket
+# stands in its place.
 _KEY_LENGTH = 4
 HEAD_LENGTH = _KEY_LENGTH + 2
 _KEY_BASE = 31
@@ -37,6 +38,11 @@ def to_reducers(mapped: DataFrame, reducers: int) -> DataFrame:
         key = f"({key}) * {_KEY_BASE} + ascii(substring({head}, {position}, 1)) - {_ZERO_DIGIT}"
     addresses = _addresses(mapped.sparkSession, reducers)
     return mapped.repartition(reducers, F.expr(f"{addresses}[{key}]")).sortWithinPartitions(F.expr(head))
+
+
+def of_round(mapped: DataFrame, number: int) -> DataFrame:
+    """With the partition `prefix`, a line's third field starts with its round. Each cell must hold one line."""
+    return mapped.where(f"CAST(substring(lines, {HEAD_LENGTH + 2}, 1) AS STRING) = '{number}'")
 
 
 @functools.lru_cache(maxsize=1)

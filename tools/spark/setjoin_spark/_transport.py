@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import gc
 import itertools
+import re
 import sys
 import warnings
 import zipimport
@@ -18,6 +19,7 @@ from pyspark.sql.types import BinaryType, DataType, DoubleType, IntegralType, Lo
 from . import _rows
 
 _Filter = Callable[[Iterable[bytes]], Iterator[bytes]]  # From blocks of lines to blocks of lines, as a Step is.
+_ARROW_PACKAGES = ("pyarrow", "pandas")
 _LINES = StructType().add("lines", BinaryType())  # Spark would read all of a string to take its first characters.
 
 
@@ -32,16 +34,23 @@ class Transport:
 
             self._form = _batches
         else:
-            advice = "install pyarrow and pandas on the driver and the executors for a faster setjoin_spark.join"
-            warnings.warn(advice, stacklevel=3)
+            advice = "install pyarrow and pandas on the driver and the executors, and setjoin_spark will be faster"
+            needs = " and ".join(f"{name} {_least_version(name)}" for name in _ARROW_PACKAGES)
+            warnings.warn(f"{advice}; this PySpark needs {needs}, or later", stacklevel=4)
 
     def survey(self, sets: DataFrame, step: _Filter) -> list[bytes]:
         """Runs at once, and brings the step's blocks to the driver."""
         surveyed = self._pipe(sets, self._form.read_sets, step, self._form.write_block, _LINES)
         return list(self._form.collect_blocks(surveyed))
 
-    def map(self, sets: DataFrame, step: _Filter) -> DataFrame:
-        return self._pipe(sets, self._form.read_sets, step, self._form.write_shuffled, _LINES)
+    def map(self, sets: DataFrame, step: _Filter, is_packed: bool) -> DataFrame:
+        """With `is_packed`, the worker's lines hold many records each, and so each gets a row."""
+        write = self._form.write_lines if is_packed else self._form.write_shuffled
+        return self._pipe(sets, self._form.read_sets, step, write, _LINES)
+
+    def relay(self, shuffled: DataFrame, step: _Filter) -> DataFrame:
+        """Reduces a round whose output is shuffled again."""
+        return self._pipe(shuffled, self._form.read_shuffled, step, self._form.write_lines, _LINES)
 
     def reduce(self, shuffled: DataFrame, step: _Filter, id_types: Sequence[DataType]) -> DataFrame:
         return self._pairs(shuffled, self._form.read_shuffled, step, id_types)
@@ -101,11 +110,27 @@ def _executor_has_arrow(context: Any) -> bool:
 
 def _has_arrow() -> bool:
     """Whether this Python has what PySpark asks for before it moves Arrow batches."""
-    from pyspark.sql.pandas.utils import require_minimum_pandas_version, require_minimum_pyarrow_version
-
     try:
-        require_minimum_pyarrow_version()
-        require_minimum_pandas_version()
+        for name in _ARROW_PACKAGES:
+            _version_check(name)()
     except ImportError:
         return False
     return True
+
+
+def _version_check(package: str) -> Any:
+    from pyspark.sql.pandas import utils
+
+    return getattr(utils, f"require_minimum_{package}_version")
+
+
+def _least_version(package: str) -> str:
+    """PySpark tells it only by its check: in the error, or if there is none here, as a constant of the code."""
+    check = _version_check(package)
+    said = check.__code__.co_consts
+    try:
+        check()
+    except ImportError as error:
+        said = (str(error), *said)
+    found = re.search(r"\d+(\.\d+)+", " ".join(text for text in said if isinstance(text, str)))
+    return found[0] if found else "of a recent version"

@@ -32,15 +32,21 @@ class Worker:
 
     def run(self, arguments: Sequence[str], lines: bytes = b"") -> bytes:
         """Raises ValueError if the worker refuses the arguments."""
+        return self.run_with_remark(arguments, lines)[0]
+
+    def run_with_remark(self, arguments: Sequence[str], lines: bytes) -> tuple[bytes, str]:
         done = subprocess.run([self._path, *arguments], input=lines, capture_output=True, check=False)
+        remark = done.stderr.decode(errors="replace").strip()
         if done.returncode:
-            error = ValueError if done.returncode == _WRONG_CALL else RuntimeError
-            raise error(done.stderr.decode(errors="replace").strip())
-        return done.stdout
+            raise (ValueError if done.returncode == _WRONG_CALL else RuntimeError)(remark)
+        return done.stdout, remark.removeprefix("setjoin-worker: ")
 
     def has_step(self, name: str) -> bool:
         """An older worker may lack one."""
         return name.encode() in re.findall(rb"^ +(\w+)  ", self.run(["--help"]), re.MULTILINE)
+
+    def has_option(self, step: str, name: str) -> bool:
+        return name.encode() in self.run([step, "--help"]).split()
 
     def ship(self, session: SparkSession) -> str:
         """Sends the program to the executors, and returns the name that it has there."""
@@ -75,6 +81,11 @@ class Step:
         self._shipped_name = shipped_name
         self._name, *self._options = arguments
         self._files = files
+
+    def in_task(self, number: int) -> Step:
+        """A `sizes` that draws a sample must know which task it is."""
+        task = [f"--task={number}"] if "--sample" in self._options else []
+        return Step(self._shipped_name, [self._name, *self._options, *task], *self._files)
 
     def __call__(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         """Takes and gives blocks of whole lines, with no line feed after a block's last.
