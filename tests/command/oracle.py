@@ -46,6 +46,19 @@ def groups(r, measure, threshold):
     return list(group.items())
 
 
+def dropped(r, measure, threshold, keep):
+    """(i, j, score) for each record i that the kept record j stands for."""
+    pairs = list(ordered_pairs(r, None, measure, threshold))
+    matched = collections.Counter(j for _, j, _ in pairs)
+    merit = {"first": lambda _: 0, "longest": lambda i: len(set(r[i - 1])), "central": lambda i: matched[i]}[keep]
+    kept = set()
+    for i in sorted(range(1, len(r) + 1), key=lambda i: (-merit(i), i)):
+        if not any(a == i and b in kept for a, b, _ in pairs):
+            kept.add(i)
+    offers = sorted((i, -score, j) for i, j, score in pairs if i not in kept and j in kept)
+    return [next((i, j, -score) for i, score, j in of_one) for _, of_one in itertools.groupby(offers, lambda o: o[0])]
+
+
 def one_to_one(r, s, measure, threshold):
     taken = []
     for i, j, score in sorted(ordered_pairs(r, s, measure, threshold), key=lambda pair: (-pair[2], pair)):

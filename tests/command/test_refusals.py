@@ -53,7 +53,24 @@ from harness import refused, run, write
         ("join a.csv -t 1 --separator ab", "one ASCII character"),
         ("join a.jsonl -t 1 --no-header", "need a table"),
         ("join a -t 1 --count --show", "excludes"),
-        ("join a -t 1 -o out.gz", "gzip"),
+        ("match a b -k 2 --one-to-one", "--one-to-one"),
+        ("dedupe a -t 1 --keep last", "first, longest, central"),
+        ("dedupe a -t 1 --keep first --against b", "--keep"),
+        ("dedupe a b -t 1", "name a folder"),
+        ("dedupe a b -t 1 -o out.jsonl", "name a folder"),
+        ("dedupe a - -t 1 -o out", "standard input"),
+        ("dedupe x/a y/a -t 1 -o out", "both be written"),
+        ("dedupe a -t 1 -o out --dropped out", "same place"),
+        ("groups a -t 1 --memory much", "512M"),
+        ("groups a -t 1 --memory 1G --weights idf", "--weights idf"),
+        ("groups a.csv -t 1 --memory 1G --same x", "--same"),
+        ("groups a.csv -t 1 --memory 1G --id x --merge-rows", "--merge-rows"),
+        ("groups a.pairs -t 1 --memory 1G", "pairs"),
+        ("groups a -t 1 --memory 1G --show", "--show"),
+        ("join a -t 1 --memory 1G --reducers 2", "--reducers"),
+        ("join a -t 1 --memory 1G --method fvt", "--method"),
+        ("join a b.sjx -t 1 --memory 1G", "saved index"),
+        ("dedupe a -t 1 --against b --weights idf", "--against"),
         ("join - - -t 1", "only once"),
         ("best a", "-k is required"),
         ("best a -k 0", "from 1 to 1000000"),
@@ -149,7 +166,7 @@ def test_bad_file(fault):
 
 def test_unreadable_files():
     refused("join absent -t 1", 1, "absent", "No such file")
-    refused("join . -t 1", 1, "Is a directory")
+    refused("join . -t 1", 1, "has no files")
 
 
 def test_messages_carry_no_terminal_codes():

@@ -1,6 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(ICU 61 REQUIRED COMPONENTS uc i18n)
 find_package(Iconv REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 # Not every system's package of zstd has files for find_package.
 find_path(SETJOIN_ZSTD_INCLUDE_DIR zstd.h REQUIRED)
@@ -11,10 +12,12 @@ add_library(
   setjoin_command_core STATIC
   errors.cpp
   input/cell_table.cpp
+  input/chunk_pipeline.cpp
   input/chunks.cpp
   input/collection.cpp
   input/converter.cpp
   input/decoder.cpp
+  input/file_list.cpp
   input/foreign_formats.cpp
   input/formats.cpp
   input/header_candidates.cpp
@@ -39,6 +42,7 @@ add_library(
   input/unpacker.cpp
   input_options.cpp
   output/escaping.cpp
+  output/packer.cpp
   output/terminal_text.cpp
   command_call.cpp
   text/accents.cpp
@@ -56,6 +60,11 @@ add_executable(
   answer.cpp
   arguments.cpp
   console.cpp
+  corpus/bounded_answer.cpp
+  corpus/budget.cpp
+  corpus/dedupe.cpp
+  corpus/kept_output.cpp
+  corpus/streamed_side.cpp
   index/file_lock.cpp
   index/index_rule.cpp
   index/indexed_partners.cpp
@@ -66,12 +75,14 @@ add_executable(
   output/group_summary.cpp
   output/match_table.cpp
   output/output_file.cpp
+  output/output_folder.cpp
   output/score_histogram.cpp
   output/stats_line.cpp
   output/token_rows.cpp
+  side_reader.cpp
   signals.cpp)
 target_compile_definitions(setjoin_command PRIVATE SETJOIN_COMMAND_VERSION="${PROJECT_VERSION}")
-target_link_libraries(setjoin_command PRIVATE setjoin_command_core setjoin::compiled CLI11::CLI11)
+target_link_libraries(setjoin_command PRIVATE setjoin_command_core setjoin::compiled CLI11::CLI11 Threads::Threads)
 set_target_properties(setjoin_command PROPERTIES OUTPUT_NAME setjoin RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 setjoin_strict(setjoin_command)
 setjoin_compile_as_one(setjoin_command)

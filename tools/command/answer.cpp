@@ -1,5 +1,6 @@
 #include "answer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <new>
@@ -11,12 +12,14 @@
 #include "common/questions.hpp"
 #include "common/sorted_pairs.hpp"
 #include "console.hpp"
+#include "corpus/bounded_answer.hpp"
+#include "corpus/dedupe.hpp"
 #include "errors.hpp"
 #include "index/indexing.hpp"
 #include "inputs.hpp"
-#include "output/group_summary.hpp"
 #include "output/match_table.hpp"
 #include "output/output_file.hpp"
+#include "output/result_columns.hpp"
 #include "output/row_writer.hpp"
 #include "output/score_histogram.hpp"
 #include "output/stats_line.hpp"
@@ -25,21 +28,14 @@
 namespace setjoin::command {
 namespace {
 
-// The last two columns are those of --show.
-constexpr std::array<std::string_view, 5> pair_columns{"r", "s", "score", "r_text", "s_text"};
-constexpr std::array<std::string_view, 4> group_columns{"id", "group", "text", "group_text"};
-
-struct scored_pair {
-  std::uint32_t r;
-  std::uint32_t s;
-  double score;
-};
-
 class run {
  public:
   // The output is opened first, so that a wrong path shows before the work is done.
   explicit run(const command_call& call)
-      : call_(call), user_(call.quiet), output_(call.output_path), data_(read_inputs(call, user_)) {
+      : call_(call),
+        user_(call.quiet),
+        output_(call.output_path, packing_named_by(call.output_path)),
+        data_(read_inputs(call, user_)) {
     seconds_.reading = user_.seconds();
     if (!call.output_doubt.empty()) user_.note(call.output_doubt);
   }
@@ -50,12 +46,12 @@ class run {
     if (call_.asked == subcommand::best) best();
     if (call_.asked == subcommand::groups) groups();
     if (call_.asked == subcommand::match) match_rows();
-    if (call_.asked == subcommand::dedupe) dedupe();
+
     if (call_.asked == subcommand::tokenize) tokenize();
     if (call_.count) output_.write(std::to_string(ran_.pairs) + '\n');
     output_.commit();
     user_.end_progress();
-    if (ran_.pairs == 0 && !has_group_ && call_.asked != subcommand::tokenize) show_what_was_read();
+    if (ran_.pairs == 0 && !has_group_ && call_.asked != subcommand::tokenize) show_what_was_read(data_, user_);
     for (const std::string& line : summary_) print_to_console(line);
     seconds_.total = user_.seconds();
     seconds_.writing = seconds_.total - writing_start_;
@@ -63,12 +59,6 @@ class run {
   }
 
  private:
-  void show_what_was_read() const {
-    for (const std::string& summary : data_.summaries) {
-      user_.note((&summary == &data_.summaries.front() ? "no pair was found. " : "") + summary);
-    }
-  }
-
   void join() {
     if (call_.count) {
       ran_ = find_pairs(nullptr);
@@ -117,7 +107,7 @@ class run {
 
   void groups() {
     const collection& records = *data_.r;
-    const std::vector<std::size_t> firsts = question().groups(ran_);
+    const std::vector<std::size_t> firsts = question().groups(call_.order, ran_);
     start_writing(records.size());
     row_writer rows = writer(group_columns);
     for (std::size_t record = 0; record < records.size(); ++record) {
@@ -130,26 +120,14 @@ class run {
   }
 
   void match_rows() {
-    const std::vector<match> pairs = call_.one_to_one ? question().one_to_one(ran_) : question().best(1, ran_);
+    std::vector<match> pairs = call_.one_to_one ? question().one_to_one(ran_) : question().best(call_.k, ran_);
     ran_.pairs = pairs.size();
     start_writing(data_.r->size());
     write_match_table(*data_.r, data_.partners(), pairs, call_.format, sink(), rows_written_);
     if (const auto columns = user_.terminal_columns(); columns && !pairs.empty()) {
+      pairs.erase(std::ranges::unique(pairs, {}, &match::r).begin(), pairs.end());  // Only each row's best is shown.
       summary_ = score_histogram(*data_.r, data_.partners(), pairs, call_.scores_are_counts, *columns);
     }
-  }
-
-  void dedupe() {
-    const collection& records = *data_.r;
-    const std::vector<std::size_t> firsts = question().groups(ran_);
-    start_writing(0);  // Reading the file again shows the progress.
-    const auto is_kept = [&](std::size_t row) {
-      const std::size_t record = records.record_of(row);
-      has_group_ |= firsts[record] != record;
-      return firsts[record] == record;
-    };
-    data_.original->copy(is_kept, sink());
-    if (!call_.quiet) summary_ = {"setjoin: " + group_summary(firsts)};
   }
 
   void tokenize() {
@@ -157,16 +135,7 @@ class run {
     write_token_rows(*data_.r, *data_.store, sink(), rows_written_);
   }
 
-  record_question question() {
-    record_question asked{{data_.r->sets(), data_.r->keys()}, {}, !data_.s, call_.measure, call_.idf, call_.engine};
-    if (data_.s) asked.s = {data_.s->sets(), data_.s->keys()};
-    if (!user_.shows_progress()) return asked;
-    asked.engine.progress = [this](double share) {
-      user_.progress(share);
-      return true;
-    };
-    return asked;
-  }
+  record_question question() { return question_about(data_, call_, user_); }
 
   mapreduce::stats find_pairs(const match_taker& take) {
     return data_.index ? mapreduce::stats{data_.index->join(question(), take), {}, 0} : question().join(take);
@@ -232,18 +201,27 @@ class run {
   std::uint64_t rows_written_ = 0;
 };
 
+void refuse_output_among(const file_list& inputs, const std::string& option, const std::string& path) {
+  for (const listed_file& input : inputs.files) {
+    if (!is_same_file(input.path == "-" ? "/dev/stdin" : input.path, path == "-" ? "/dev/stdout" : path)) continue;
+    if (path == "-") throw usage_error("standard output goes into an input; send it to another file");
+    throw usage_error(option + " would replace the input " + path + "; name another file");
+  }
+  const auto holds_output = [&](const std::string& folder) { return path != "-" && is_within(path, folder); };
+  if (const auto folder = std::ranges::find_if(inputs.folders, holds_output); folder != inputs.folders.end())
+    throw usage_error(option + ' ' + path + " is inside the input " + *folder + "; name a place outside it");
+}
+
 }  // namespace
 
 void answer(const command_call& call) {
-  const auto is_output = [&](const input_spec& input) {
-    return is_same_file(input.path == "-" ? "/dev/stdin" : input.path,
-                        call.output_path == "-" ? "/dev/stdout" : call.output_path);
-  };
-  if (!call.adds_to_output && (is_output(call.r) || (call.s && is_output(*call.s)))) {
-    if (call.output_path == "-") throw usage_error("standard output goes into an input; send it to another file");
-    throw usage_error("-o would replace the input " + call.output_path + "; name another file");
+  for (const file_list* inputs : {&call.r_files, &call.s_files}) {
+    if (!call.adds_to_output) refuse_output_among(*inputs, "-o", call.output_path);
+    if (!call.dropped_path.empty()) refuse_output_among(*inputs, "--dropped", call.dropped_path);
   }
-  call.asked == subcommand::index ? index_records(call) : run(call).answer();
+  if (call.asked == subcommand::index) return index_records(call);
+  if (call.asked == subcommand::dedupe) return dedupe(call);
+  call.memory ? answer_within_budget(call) : run(call).answer();
 }
 
 }  // namespace setjoin::command

@@ -22,8 +22,10 @@ constexpr std::array questions{
     question_help{subcommand::match, "match", "Print each row of R beside its best row of S, with all their columns",
                   "  setjoin match a.csv b.csv --column name -o matched.csv\n"
                   "  setjoin match a.csv b.csv --column name --same country --one-to-one -t 0.5\n"},
-    question_help{subcommand::dedupe, "dedupe", "Print R without its near-duplicates, in its own format",
-                  "  setjoin dedupe corpus.jsonl --column text --tokens shingles:5 -t 0.7 -o clean.jsonl\n"},
+    question_help{
+        subcommand::dedupe, "dedupe", "Print R without its near-duplicates, in its own format",
+        "  setjoin dedupe corpus.jsonl --column text --tokens shingles:5 -t 0.7 -o clean.jsonl\n"
+        "  setjoin dedupe shards --column text --tokens shingles:5 -t 0.8 --keep first --memory 4G -o clean\n"},
     question_help{subcommand::join, "join", "Print the pairs of records at or above a threshold",
                   "  setjoin join r.txt s.txt -t 0.8\n"
                   "  setjoin join a.csv b.csv --column name --id id --tokens grams:3 -t 0.6 --show\n"},

@@ -8,6 +8,8 @@
 #include "common/match_defaults.hpp"
 
 #include "arguments.hpp"
+#include "common/memory_size.hpp"
+#include "common/questions.hpp"
 #include "input_options.hpp"
 #include "limits.hpp"
 #include "option_values.hpp"
@@ -27,7 +29,35 @@ void describe_matching(const arguments& given, command_call& call) {
   call.scores_are_counts = measure == "overlap";
   call.idf = choose<bool>("--weights", weights, {{"idf", true}, {"none", false}});
   call.one_to_one = given.one_to_one;
-  if (given.asked == subcommand::best) call.k = whole_number("-k", given.k, 1, max_k);
+  if (given.asked == subcommand::best || is_match)
+    call.k = is_match && given.k.empty() ? 1 : whole_number("-k", given.k, 1, max_k);
+  if (call.one_to_one && call.k > 1) throw usage_error("--one-to-one gives each row one match; leave it or -k out");
+  if (given.keep) call.order = choose<keep>("--keep", *given.keep, keep_names);
+  if (given.keep && given.against) {
+    throw usage_error(
+        "--against drops only what S matches, so --keep has nothing to choose; run dedupe once with each");
+  }
+}
+
+/// Refuses what needs all records in memory.
+void describe_streaming(const arguments& given, command_call& call) {
+  if (given.memory && !(call.memory = parse_memory_size(*given.memory))) {
+    throw usage_error("--memory must be a size such as 512M or 8G, not " + in_quotes(*given.memory));
+  }
+  if (!given.memory && !given.against) return;
+  const bool has_pairs =
+      call.r.format == input_format::pairs || (call.s && !given.against && call.s->format == input_format::pairs);
+  for (const auto& [is_given, option] : {std::pair{call.idf, "--weights idf"},
+                                         {!given.same.empty(), "--same"},
+                                         {given.merge_rows, "--merge-rows"},
+                                         {has_pairs, "the format pairs"},
+                                         {given.show, "--show"},
+                                         {given.reducers.has_value(), "--reducers"},
+                                         {call.engine.method != method::automatic, "--method"}}) {
+    if (!is_given) continue;
+    throw usage_error(std::string(option) + " needs all records in memory, so it does not work with " +
+                      (given.against ? "--against" : "--memory") + "; leave one of them out");
+  }
 }
 
 mapreduce::options engine_options(const arguments& given) {
@@ -51,17 +81,25 @@ mapreduce::options engine_options(const arguments& given) {
   return engine;
 }
 
+void check_output_name(const std::string& option, const std::string& path) {
+  if (path.empty()) throw usage_error(option + " needs the name of a file");
+  if (path.ends_with(".xlsx"))
+    throw usage_error(option + " does not write workbooks; name a .csv file, which spreadsheets open");
+}
+
+output_format dropped_format_for(const std::string& path) {
+  check_output_name("--dropped", path);
+  if (extension_of(path) == ".parquet") throw usage_error("--dropped writes tsv, csv or jsonl; name the file so");
+  const std::optional<input_format> named = format_of(path);
+  return named == input_format::jsonl ? output_format::jsonl
+         : named == input_format::csv ? output_format::csv
+                                      : output_format::tsv;
+}
+
 output_format output_format_for(const arguments& given) {
   using enum output_format;
   const std::string& path = given.output_path;
-  if (path.empty()) throw usage_error("-o needs the name of a file");
-  if (path.ends_with(".gz") || path.ends_with(".zst")) {
-    throw usage_error(std::string("-o does not compress; leave it out, ") +
-                      (given.asked == subcommand::dedupe ? "" : "give --output-format, ") +
-                      "and pipe the output into gzip or zstd");
-  }
-  if (path.ends_with(".xlsx"))
-    throw usage_error("-o does not write workbooks; name a .csv file, which spreadsheets open");
+  check_output_name("-o", path);
   const bool is_match = given.asked == subcommand::match;
   const output_format with_tabs = is_match ? tsv_sheet : tsv;
   if (given.output_format) {
@@ -105,6 +143,16 @@ void describe_index(const arguments& given, command_call& call) {
 
 }  // namespace
 
+void list_inputs(arguments& given) {
+  if (given.against) given.paths.push_back(*given.against);
+  for (std::size_t side = 0; side < given.paths.size(); ++side) {
+    std::vector<std::string> paths{given.paths[side]};
+    if (side == 0) paths.insert(paths.end(), given.more_paths.begin(), given.more_paths.end());
+    given.files[side] = list_files(paths);
+    given.paths[side] = given.files[side].files.front().path;
+  }
+}
+
 command_call make_call(const arguments& given) {
   command_call call;
   call.asked = given.asked;
@@ -112,6 +160,9 @@ command_call make_call(const arguments& given) {
   call.engine = engine_options(given);
 
   describe_inputs(given, call);
+  call.r_files = given.files[0];
+  call.s_files = given.files[1];
+  describe_streaming(given, call);
 
   call.quiet = given.quiet;
   if (given.asked == subcommand::index) {
@@ -121,6 +172,8 @@ command_call make_call(const arguments& given) {
   call.output_path = given.output_path;
   call.format = output_format_for(given);
   call.output_doubt = doubt_of_output(given, call);
+  call.dropped_path = given.dropped.value_or("");
+  if (given.dropped) call.dropped_format = dropped_format_for(*given.dropped);
   call.count = given.count;
   call.unsorted = given.unsorted;
   call.show = given.show;

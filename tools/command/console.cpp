@@ -57,7 +57,8 @@ std::optional<std::size_t> console::terminal_columns() const {
 }
 
 void console::start_phase(std::string_view name) {
-  phase_ = name;
+  phase_ = passes_ == 0 ? "" : "pass " + std::to_string(++pass_) + '/' + std::to_string(passes_) + ": ";
+  phase_ += name;
   phase_start_ = seconds();
   next_showing_ = seconds_before_progress;
   progress(0);
@@ -70,7 +71,7 @@ void console::progress(double share) {
   next_showing_ = now + seconds_between_showings;
   if (is_in_background()) return;
 
-  std::string status = "setjoin: " + std::string(phase_);
+  std::string status = "setjoin: " + phase_;
   share = std::min(share, 1.0);
   if (share > 0) status += ' ' + std::to_string(static_cast<int>(100 * share)) + '%';
   if (const double spent = now - phase_start_; share > 0 && spent >= seconds_before_estimate) {

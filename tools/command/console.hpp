@@ -21,6 +21,11 @@ class console {
   /// Nothing if standard error is no terminal, or the user wants quiet.
   std::optional<std::size_t> terminal_columns() const;
 
+  /// From now on each phase is shown as one of so many passes.
+  void count_passes(unsigned passes) {
+    passes_ = passes;
+    pass_ = 0;
+  }
   void start_phase(std::string_view name);
 
   /// Shows the share of the phase that is done and the time left, once the run is a second old, on a terminal only.
@@ -36,7 +41,9 @@ class console {
   bool is_quiet_;
   bool shows_progress_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::string_view phase_;
+  unsigned passes_ = 0;
+  unsigned pass_ = 0;
+  std::string phase_;
   double phase_start_ = 0;
   double next_showing_;
 };

@@ -98,7 +98,11 @@ input_spec input_for(std::size_t file, const arguments& given) {
   spec.ignores_accents = given.ignore_accents;
   spec.keeps_cells = given.asked == subcommand::match;
   spec.keeps_texts = given.show || spec.keeps_cells || given.asked == subcommand::index;
-  spec.is_copied = given.asked == subcommand::dedupe;
+  spec.is_copied = given.asked == subcommand::dedupe && !is_s;
+  spec.skips_bad = given.skip_bad;
+  // There a record is known by its file and its number too.
+  spec.allows_repeated_ids =
+      given.asked == subcommand::dedupe && (given.memory || given.against || given.files[0].files.size() > 1);
   if (given.asked == subcommand::match) spec.usual_tokens = parse_tokens(match_defaults::tokens);
   return spec;
 }

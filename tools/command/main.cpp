@@ -40,12 +40,17 @@ int main(int count, char** words) {
   fill_closed_streams();
   try {
     command::tidy_up_on_signals();
-    if (const auto given = command::parse_arguments(count, words)) command::answer(command::make_call(*given));
+    if (auto given = command::parse_arguments(count, words)) {
+      command::list_inputs(*given);
+      command::answer(command::make_call(*given));
+    }
     return success;
   } catch (const command::usage_error& error) {
     return report(command::safe_for_terminal(error.what()).c_str(), wrong_call);
   } catch (const std::bad_alloc&) {
-    return report("out of memory; use smaller files, or a machine with more memory", failure);
+    return report(
+        "out of memory; use smaller files or a machine with more memory, or give dedupe, groups or join --memory",
+        failure);
   } catch (const std::exception& error) {
     return report(command::safe_for_terminal(error.what()).c_str(), failure);
   }

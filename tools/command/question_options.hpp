@@ -26,6 +26,8 @@ class question_options {
   bool compares() const { return asked_ != subcommand::tokenize && asked_ != subcommand::index; }
   bool finds_pairs() const { return asked_ == subcommand::join || asked_ == subcommand::best; }
   bool is_match() const { return asked_ == subcommand::match; }
+  bool is_dedupe() const { return asked_ == subcommand::dedupe; }
+  bool finds_groups() const { return is_dedupe() || asked_ == subcommand::groups; }
   bool takes_s() const { return finds_pairs() || is_match(); }
 
   template <class Target>
@@ -49,8 +51,20 @@ class question_options {
 
   void declare_files() {
     const auto keep = [&paths = given_.paths](const std::string& path) { paths.push_back(as_typed(path)); };
+    if (is_dedupe()) {
+      const auto keep_all = [keep, &more = given_.more_paths](const std::vector<std::string>& paths) {
+        keep(paths.front());
+        for (std::size_t at = 1; at < paths.size(); ++at) more.push_back(as_typed(paths[at]));
+      };
+      app_.add_option_function<std::vector<std::string>>("R", keep_all,
+                                                         "Files or folders of records, or - for standard input")
+          ->required()
+
+          ->option_text("...");
+      return;
+    }
     app_.add_option_function<std::string>(asked_ == subcommand::index ? "S" : "R", keep,
-                                          "A file of records, or - for standard input")
+                                          "A file or a folder of records, or - for standard input")
         ->required()
         ->option_text(" ");
     if (!takes_s()) return;
@@ -62,6 +76,7 @@ class question_options {
   void declare_matching() {
     group_ = "Matching";
     if (asked_ == subcommand::best) value("-k", "N", given_.k, "How many matches for each record")->required();
+    if (is_match()) value("-k", "N", given_.k, "Up to so many rows for each row of R (default: 1)");
     value("-t,--threshold", "T", given_.threshold, "The least score, as 0.8 or 2/3; for overlap, a count")
         ->required(asked_ != subcommand::best && !is_match());
     value("-m,--measure", "NAME", given_.measure,
@@ -73,13 +88,18 @@ class question_options {
     repeatable("--same", "NAME", given_.same, "Pair only records equal in this column; repeat for more");
     if (takes_s()) repeatable("--s-same", "NAME", given_.s_same, "--same for S, where it names them otherwise");
     if (is_match()) flag("--one-to-one", given_.one_to_one, "Use each row of S once, the best pairs first");
+    if (finds_groups()) {
+      value("--keep", "WHICH", given_.keep,
+            "first, longest or central: each record goes with a\nkept one that it matches (default: follow chains)");
+    }
+    if (is_dedupe()) value("--against", "S", given_.against, "Drop only the records that one of S matches");
   }
 
   void declare_input() {
     group_ = "Input";
     repeatable("--column", "NAME", given_.columns, "A column or JSON field to compare; repeat for more");
     value("--id", "NAME", given_.id, "The column that names records (default: number them)");
-    if (takes_s()) {
+    if (takes_s() || is_dedupe()) {
       repeatable("--s-column", "NAME", given_.s_columns, "--column for S, where it names them otherwise");
       value("--s-id", "NAME", given_.s_id, "--id for S, where it names it otherwise");
     }
@@ -92,6 +112,8 @@ class question_options {
     flag("--ignore-accents", given_.ignore_accents, "Take accented letters for plain ones");
     repeatable("--missing", "TEXT", given_.missing, "What marks a missing value, as NA; repeat for more");
 
+    if (compares()) flag("--skip-bad", given_.skip_bad, "A record that cannot be read matches nothing");
+
     group_ = "Files (given twice, a value is R's and then S's; auto is the default)";
     repeatable("--format", "NAME", given_.formats, "lines, keyed, pairs, csv, tsv, jsonl, json or fps");
     repeatable("--encoding", "NAME", given_.encodings, "As windows-1251, cp949 or sjis");
@@ -102,7 +124,10 @@ class question_options {
 
   void declare_output() {
     group_ = "Output";
-    value("-o,--output", "FILE", given_.output_path, "Replace this file, if the run succeeds");
+    value("-o,--output", "FILE", given_.output_path,
+          is_dedupe() ? "Replace this file, if the run succeeds; for\nseveral inputs, a folder"
+                      : "Replace this file, if the run succeeds");
+    if (is_dedupe()) value("--dropped", "FILE", given_.dropped, "List the records that were dropped, and for which");
     if (is_match()) {
       value("--output-format", "NAME", given_.output_format, "csv, tsv or jsonl (default: by -o, or else csv)");
     } else if (finds_pairs() || asked_ == subcommand::groups) {
@@ -132,6 +157,8 @@ class question_options {
     if (!compares()) return;
     value("--method", "NAME", given_.method, "auto (default), fvt, lfvt, sliced, pruned or counted");
     value("--isa", "NAME", given_.isa, "auto (default), portable, avx2 or avx512");
+    if (finds_groups() || asked_ == subcommand::join)
+      value("--memory", "SIZE", given_.memory, "Stay within this, as 512M or 8G, by way of scratch\nfiles in TMPDIR");
     if (asked_ != subcommand::join) return;
     CLI::Option* reducers = value("--reducers", "K", given_.reducers, "Run as a MapReduce job with K reducers");
     value("--partition", "NAME", given_.partition, "For --reducers: balanced (default), load or hash")->needs(reducers);

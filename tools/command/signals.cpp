@@ -14,6 +14,7 @@ namespace {
 // A handler may touch nothing that allocates or locks.
 std::array<char, PATH_MAX + 1> unfinished_path{};
 std::atomic<bool> has_unfinished_file = false;
+std::atomic<const std::vector<std::string>*> unfinished_paths = nullptr;
 std::atomic<bool> is_status_shown = false;
 
 /// With blanks and carriage returns alone, which any terminal knows.
@@ -28,6 +29,7 @@ void overwrite_line(std::string_view text) {
 
 void tidy_up() {
   if (has_unfinished_file) ::unlink(unfinished_path.data());
+  remove_unfinished_paths();
   wipe_status();
 }
 
@@ -53,6 +55,19 @@ void set_unfinished_file(const std::string& path) {
   has_unfinished_file = false;
   unfinished_path[path.copy(unfinished_path.data(), PATH_MAX)] = '\0';
   has_unfinished_file = !path.empty();
+}
+
+void set_unfinished_paths(const std::vector<std::string>* paths) { unfinished_paths = paths; }
+
+/// Another thread may add a file meanwhile, so it tries until the last folder is gone.
+void remove_unfinished_paths() {
+  constexpr int most_tries = 8;
+  const std::vector<std::string>* const paths = unfinished_paths;
+  for (int tried = 0; paths != nullptr && tried < most_tries && ::access(paths->back().c_str(), F_OK) == 0; ++tried) {
+    for (const std::string& path : *paths) {
+      if (::unlink(path.c_str()) != 0) ::rmdir(path.c_str());
+    }
+  }
 }
 
 void show_status(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <setjoin/detail/support/check_limit.hpp>
 #include <setjoin/detail/support/function_ref.hpp>
 #include <setjoin/detail/support/replacement_file.hpp>
+#include <setjoin/detail/support/scratch_file.hpp>
 #include <setjoin/detail/support/team.hpp>
 #include <setjoin/detail/text/arena.hpp>
 #include <setjoin/detail/text/bytes.hpp>
@@ -23,6 +24,6 @@ using detail::chunking, detail::divide_up, detail::per_worker, detail::steps_per
 using detail::dictionary, detail::hash_token, detail::no_id, detail::packed_string, detail::string_dictionary;
 using detail::leading_space_size, detail::without_spaces, detail::trimmed;
 using detail::max_gram_length, detail::token_kind, detail::token_range, detail::token_rule;
-using detail::replacement_file, detail::system_file;
+using detail::replacement_file, detail::scratch_file, detail::scratch_folder, detail::system_file;
 
 }  // namespace setjoin::common

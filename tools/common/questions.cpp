@@ -1,6 +1,7 @@
 #include "common/questions.hpp"
 
 #include <array>
+#include <setjoin/representatives.hpp>
 #include <setjoin/setjoin.hpp>
 
 #include "common/same_values.hpp"
@@ -82,9 +83,16 @@ std::vector<match> record_question::one_to_one(stats& ran) const {
   });
 }
 
-std::vector<std::size_t> record_question::groups(stats& ran) const {
+stats record_question::dropped(keep order, const match_taker& take) const {
   return with_blocks(*this, [&](const auto& sets, const auto& /*none*/, const auto& policy) {
-    return setjoin::groups(sets, policy, plain_options(engine), &ran);
+    return representatives(sets, policy, order, take, plain_options(engine));
+  });
+}
+
+std::vector<std::size_t> record_question::groups(std::optional<keep> order, stats& ran) const {
+  return with_blocks(*this, [&](const auto& sets, const auto& /*none*/, const auto& policy) {
+    return order ? representatives(sets, policy, *order, plain_options(engine), &ran)
+                 : setjoin::groups(sets, policy, plain_options(engine), &ran);
   });
 }
 

@@ -103,6 +103,8 @@ class set_writer {
   void add_bits(std::span<const std::uint8_t> bytes);
 
   void end_set();
+  /// For spelled sets: forgets what was added to the set that has not ended.
+  void clear_set() { joiner_.end_set(kept_); }
   /// The sets that were ended since the last batch. No other may have been begun.
   set_batch end_batch();
 

@@ -22,6 +22,8 @@ class string_list {
 
   std::size_t size() const { return ends_.size(); }
   bool empty() const { return ends_.empty(); }
+  /// All of them, with nothing between.
+  std::string_view all() const { return bytes_; }
   std::size_t total_bytes() const { return bytes_.size(); }
   std::string_view operator[](std::size_t i) const {
     const std::size_t start = i == 0 ? 0 : ends_[i - 1];

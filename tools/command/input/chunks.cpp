@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "input/formats.hpp"
+#include "input/row_stream.hpp"
 
 namespace setjoin::command {
 namespace {
@@ -39,10 +40,12 @@ std::size_t end_of_lines(std::string_view text) {
   return end;
 }
 
-void chunk_reader::next(chunk& out) {
-  constexpr std::size_t most_bytes = max_line_bytes + 8;  // With a byte-order mark and a line end.
-  // The search for a record's end starts afresh each time, so in a long record it is made at doubling sizes.
-  for (std::size_t wanted = chunk_bytes_; fault_.empty(); wanted = std::min(2 * waiting_.size(), most_bytes)) {
+void chunk_reader::next(chunk& out, std::size_t affordable_bytes) {
+  // With a byte-order mark and a line end.
+  const std::size_t most_bytes = std::min(affordable_bytes, max_line_bytes) + 8;
+  // The search for a record's end starts afresh each time, so in a long record it is made at growing sizes.
+  for (std::size_t wanted = chunk_bytes_; fault_.empty();
+       wanted = std::min(waiting_.size() + std::min(waiting_.size(), most_bytes / 8), most_bytes)) {
     try {
       while (waiting_.size() < wanted && !is_at_end_) {
         const std::string_view block = text_();
@@ -55,7 +58,9 @@ void chunk_reader::next(chunk& out) {
     }
     const std::size_t end = is_at_end_ ? waiting_.size() : format_.end_of_records(waiting_, is_first_);
     if (end > 0 || is_at_end_) return hand_out(end, out);
-    if (waiting_.size() >= most_bytes) throw content_error(format_.why_too_long(waiting_), line_);
+    if (waiting_.size() < most_bytes) continue;
+    if (affordable_bytes < max_line_bytes) throw over_budget();
+    throw content_error(format_.why_too_long(waiting_), line_);
   }
   throw content_error(fault_, line_ + count_line_ends(waiting_));
 }
@@ -68,7 +73,8 @@ void chunk_reader::hand_out(std::size_t size, chunk& out) {
   out.first_line = line_;
   out.is_first = is_first_;
   out.is_last = is_at_end_;
-  line_ += count_line_ends(out.text);
+  out.line_ends = count_line_ends(out.text);
+  line_ += out.line_ends;
   is_first_ = is_first_ && trimmed(without_marks(out.text)).empty();
 }
 

@@ -19,6 +19,7 @@ struct chunk {
   std::string bytes;      ///< The text, and more.
   std::string_view text;  ///< Padded.
   std::uint64_t first_line = 1;
+  std::uint64_t line_ends = 0;
   bool is_first = false;  ///< Nothing but white space came before it.
   bool is_last = false;
 
@@ -56,7 +57,8 @@ class chunk_reader {
   bool is_at_end() const { return is_at_end_; }
 
   /// Refills `out`. A fault of the source is thrown, with its line, once the whole records before it are handed out.
-  void next(chunk& out);
+  /// A record that is longer than `affordable_bytes`, but within the limit of a line, throws over_budget.
+  void next(chunk& out, std::size_t affordable_bytes = max_line_bytes);
 
  private:
   void hand_out(std::size_t size, chunk& out);

@@ -11,7 +11,12 @@
 
 namespace setjoin::command {
 
+void collection::refuse_mixed_ids() {
+  throw content_error("its records and those of an earlier file differ in whether they have ids; give all one format");
+}
+
 void collection::append(const row_batch& rows) {
+  if (row_count_ > 0 && rows.sets.size() > 0 && rows.ids.empty() == has_ids()) refuse_mixed_ids();
   ids_.intern_all(
       rows.ids.size(), [&](std::size_t row) { return packed_string(rows.ids[row]); },
       [&](std::size_t row, std::uint32_t record) {
@@ -23,13 +28,14 @@ void collection::append(const row_batch& rows) {
         if (record == id_lines_.size()) return id_lines_.push_back(rows.lines[row]);
         throw content_error(
             "the id " + in_quotes(rows.ids[row]) + " is repeated from line " + std::to_string(id_lines_[record]) +
+                (record < first_of_file_ ? " of an earlier file" : "") +
                 "; give each record an id of its own, or make the rows of one id one record with --merge-rows",
             rows.lines[row]);
       });
   for (std::size_t row = 0; row < rows.texts.size(); ++row) texts_.push_back(rows.texts[row]);
   cells_.append(rows.cells);
   row_count_ += rows.sets.size();
-  if ((record_of_row_.empty() ? row_count_ : ids_.size()) > max_sets) {
+  if (records_so_far() > max_sets) {
     throw content_error("more than " + std::to_string(max_sets) + " records; split the file");
   }
 }

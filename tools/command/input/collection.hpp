@@ -25,6 +25,13 @@ class collection {
   /// Takes the ids and texts of the next rows. Either all rows have an id, or none does.
   void append(const row_batch& rows);
 
+  [[noreturn]] static void refuse_mixed_ids();
+
+  /// Before the rows of another file.
+  void start_file() { first_of_file_ = id_lines_.size(); }
+  /// The records so far, with the rows of one id as one if they are merged.
+  std::size_t records_so_far() const { return record_of_row_.empty() ? row_count_ : ids_.size(); }
+
   /// With --same: takes a key for each row. Throws content_error if the rows of one record differ.
   void take_keys(std::vector<std::uint32_t> of_rows);
 
@@ -53,6 +60,7 @@ class collection {
 
   repeated_ids repeated_ids_;
   std::size_t row_count_ = 0;
+  std::size_t first_of_file_ = 0;  ///< In `id_lines_`.
   record_sets sets_;
   string_dictionary ids_;
   buffer<std::uint64_t> id_lines_;      ///< Where each id first came; with --same and merging, each row.

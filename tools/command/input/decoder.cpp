@@ -23,8 +23,8 @@ constexpr const char* mixed_fault =
 /// Unless the encoding is marked or named, the first block that is not ASCII decides it.
 class decoder {
  public:
-  decoder(source bytes, encoding_choice choice, note_taker note)
-      : bytes_(std::move(bytes)), choice_(std::move(choice)), note_(std::move(note)) {}
+  decoder(source bytes, encoding_choice choice, note_taker note, bad_bytes treatment)
+      : bytes_(std::move(bytes)), choice_(std::move(choice)), note_(std::move(note)), treatment_(treatment) {}
 
   std::string_view next() {
     while (fault_.empty() && !at_end_) {
@@ -32,7 +32,7 @@ class decoder {
       at_end_ = block.empty();
       if (!std::exchange(started_, true)) inspect_start(block);
       std::string_view text = converter_ ? converted(block) : checked(block);
-      if (const std::size_t nul = text.find('\0'); nul != npos) {
+      if (const std::size_t nul = text.find('\0'); nul != npos && treatment_ == bad_bytes::refused) {
         fault_ = binary_fault;
         text = text.substr(0, nul);
       }
@@ -85,8 +85,19 @@ class decoder {
     const utf8_census census = take_census(whole);
     if (encoding_.empty()) decide(whole, census);
     if (converter_) return converted(block);
-    if (census.faults > 0) fault_ = why_not_utf8(whole, census);
+    if (census.faults == 0 || treatment_ == bad_bytes::passed_on) return whole;
+    if (treatment_ == bad_bytes::made_nul) return with_nuls(whole);
+    fault_ = why_not_utf8(whole, census);
     return whole.substr(0, census.valid_bytes);
+  }
+
+  std::string_view with_nuls(std::string_view bytes) {
+    text_.clear();
+    for (std::size_t at = 0; at < bytes.size();) {
+      const character next = next_character(bytes, at);
+      next.code == not_a_character ? text_.append(next.bytes.size(), '\0') : text_.append(next.bytes);
+    }
+    return text_;
   }
 
   std::string why_not_utf8(std::string_view bytes, const utf8_census& census) const {
@@ -126,6 +137,7 @@ class decoder {
   source bytes_;
   encoding_choice choice_;
   note_taker note_;
+  bad_bytes treatment_;
   std::string encoding_;                  ///< Empty while undecided.
   std::unique_ptr<converter> converter_;  ///< None for UTF-8.
   std::string cut_character_;
@@ -139,8 +151,8 @@ class decoder {
 
 }  // namespace
 
-source decoded(source bytes, encoding_choice encoding, note_taker note) {
-  auto reader = std::make_shared<decoder>(std::move(bytes), std::move(encoding), std::move(note));
+source decoded(source bytes, encoding_choice encoding, note_taker note, bad_bytes treatment) {
+  auto reader = std::make_shared<decoder>(std::move(bytes), std::move(encoding), std::move(note), treatment);
   return [reader] { return reader->next(); };
 }
 

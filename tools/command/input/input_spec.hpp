@@ -63,12 +63,13 @@ struct input_spec {
   std::optional<token_rule> usual_tokens;  ///< The question's own default for the text of columns and lines.
   std::vector<std::string> missing;
   bool ignores_accents = false;
+  bool skips_bad = false;
+  bool allows_repeated_ids = false;
   bool keeps_texts = false;
   bool keeps_cells = false;  ///< Those of all columns.
   bool is_copied = false;    ///< Its rows will be written as they are.
 
-  // Only tests change these.
-  std::size_t chunk_bytes = block_bytes;
+  std::size_t chunk_bytes = block_bytes;  ///< Only tests change it.
   int zstd_window_bits = widest_zstd_window_bits;
 
   std::string name() const { return path == "-" ? "standard input" : path; }

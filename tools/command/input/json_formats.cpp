@@ -58,15 +58,17 @@ class json_lines final : public json_records {
     records.for_each_line([&](const line& next) {
       const std::string_view json = trimmed(next.text);
       if (json.empty()) return;
-      try {
-        json_scanner scanner(json);
-        reader.read(scanner, next.number, true);
-      } catch (const json_syntax_error&) {
-        std::string cure = "write one whole JSON value on each line";
-        if (json.starts_with('[') && !json.ends_with(']')) cure += ", or " + if_one_array();
-        if (json == "{") cure += ", as `jq -c .` does, or make the file one array of records";
-        throw content_error("bad JSON in " + in_quotes(json) + "; " + cure);
-      }
+      sink.read_record(json, next.number, spec().id_column.has_value(), [&] {
+        try {
+          json_scanner scanner(json);
+          reader.read(scanner, next.number, true);
+        } catch (const json_syntax_error&) {
+          std::string cure = "write one whole JSON value on each line";
+          if (json.starts_with('[') && !json.ends_with(']')) cure += ", or " + if_one_array();
+          if (json == "{") cure += ", as `jq -c .` does, or make the file one array of records";
+          throw content_error("bad JSON in " + in_quotes(json) + "; " + cure);
+        }
+      });
     });
   }
 
@@ -114,7 +116,7 @@ class json_array final : public json_records {
       do {
         if (scanner.peek() == '\0' && !records.is_last) return;
         move_to(scanner.position());
-        reader.read(scanner, line, false);
+        spec().skips_bad ? read_or_skip(scanner.take_value(), line, reader, sink) : reader.read(scanner, line, false);
       } while (scanner.skip(','));
       scanner.expect(']');
       finish(scanner, sink);
@@ -127,6 +129,11 @@ class json_array final : public json_records {
   }
 
  private:
+  void read_or_skip(std::string_view record, std::uint64_t line, json_record_reader& reader, record_sink& sink) const {
+    json_scanner alone(record);
+    sink.read_record(record, line, spec().id_column.has_value(), [&] { reader.read(alone, line, false); });
+  }
+
   /// False if there is no record.
   bool open_array(json_scanner& scanner, record_sink& sink) const {
     if (scanner.peek() == '\0') return false;

@@ -1,4 +1,5 @@
 #include "input/lookahead.hpp"
+#include "input/row_stream.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,6 +8,7 @@ namespace setjoin::command {
 
 bool lookahead::see_more() {
   if (is_at_end_ || fault_) return false;
+  if (seen_.size() > affordable_bytes_) throw over_budget();
   try {
     const std::string_view block = text_();
     seen_ += block;

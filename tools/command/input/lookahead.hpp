@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <deque>
 #include <exception>
+#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,7 +21,9 @@ inline constexpr std::size_t sample_lines = 50;
 
 class lookahead {
  public:
-  explicit lookahead(source text) : text_(std::move(text)) {}
+  /// If it would have to hold more than `affordable_bytes`, it throws over_budget.
+  explicit lookahead(source text, std::size_t affordable_bytes = std::numeric_limits<std::size_t>::max())
+      : text_(std::move(text)), affordable_bytes_(affordable_bytes) {}
 
   /// Some tens of thousands of bytes, or all if there are fewer, without a byte-order mark or white space before them.
   /// A fault in the text ends them, and is thrown when reading gets there.
@@ -40,6 +43,7 @@ class lookahead {
   bool see_more();
 
   source text_;
+  std::size_t affordable_bytes_;
   std::string seen_;
   std::exception_ptr fault_;
   bool is_at_end_ = false;

@@ -30,6 +30,8 @@ void observations::append(const observations& later) {
 
   if (lone_cr_line == 0) lone_cr_line = later.lone_cr_line;
   has_lf |= later.has_lf;
+  bad_records += later.bad_records;
+  if (first_bad.empty()) first_bad = later.first_bad;
   if (unread_array.empty()) unread_array = later.unread_array;
   for (const std::string& name : later.names) add_name(name);
   was_column_found.resize(std::max(was_column_found.size(), later.was_column_found.size()));

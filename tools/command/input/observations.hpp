@@ -47,6 +47,10 @@ struct observations {
   std::uint64_t lone_cr_line = 0;  ///< A CR alone ends a record there.
   bool has_lf = false;
 
+  // With --skip-bad.
+  std::uint64_t bad_records = 0;
+  std::string first_bad;  ///< Its file, its line and its fault.
+
   // Of JSON.
   std::vector<std::string> names;
   std::vector<bool> was_column_found;  ///< For those of --column, and then those of --same.

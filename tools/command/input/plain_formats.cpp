@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "errors.hpp"
 #include "input/formats.hpp"
@@ -17,8 +18,10 @@ struct lines_format final : record_format {
   void parse(const chunk& records, record_sink& sink) const override {
     records.for_each_line([&](const line& next) {
       sink.seen().add_ending(next);
-      sink.add_cell(next.text);
-      sink.end_record(std::nullopt, next.number);
+      sink.read_record(next.text, next.number, false, [&] {
+        sink.add_cell(next.text);
+        sink.end_record(std::nullopt, next.number);
+      });
     });
   }
 };
@@ -27,13 +30,16 @@ struct keyed_format final : record_format {
   void parse(const chunk& records, record_sink& sink) const override {
     records.for_each_line([&](const line& next) {
       if (trimmed(next.text).empty()) return;
-      const std::size_t tab = next.text.find('\t');
-      if (tab == std::string_view::npos) {
-        throw content_error("no tab in " + in_quotes(next.text) + "; write id<TAB>tokens, or choose another --format");
-      }
-      sink.seen().add_ending(next);
-      sink.add_cell(next.text.substr(tab + 1));
-      sink.end_record(next.text.substr(0, tab), next.number);
+      sink.read_record(next.text, next.number, true, [&] {
+        const std::size_t tab = next.text.find('\t');
+        if (tab == std::string_view::npos) {
+          throw content_error("no tab in " + in_quotes(next.text) +
+                              "; write id<TAB>tokens, or choose another --format");
+        }
+        sink.seen().add_ending(next);
+        sink.add_cell(next.text.substr(tab + 1));
+        sink.end_record(next.text.substr(0, tab), next.number);
+      });
     });
   }
 };
@@ -56,9 +62,12 @@ struct pairs_format final : record_format {
       if (rest.empty() || rest.starts_with('#')) return;
       const std::string_view id = take_field(rest);
       const std::string_view token = take_field(rest);
-      if (token.empty() || !(rest.empty() || rest.starts_with('#'))) {
-        throw content_error(in_quotes(next.text) +
-                            " is not `id token`; keep two fields a line, with white space between");
+      if (token.empty() || !(rest.empty() || rest.starts_with('#')) || next.text.find('\0') != std::string_view::npos) {
+        if (open_line != 0) sink.end_record(std::exchange(open_id, {}), std::exchange(open_line, 0));
+        return sink.read_record(next.text, next.number, true, [&] {
+          throw content_error(in_quotes(next.text) +
+                              " is not `id token`; keep two fields a line, with white space between");
+        });
       }
       if (id != open_id) {
         if (open_line != 0) sink.end_record(open_id, open_line);
@@ -87,13 +96,15 @@ class fps_format final : public record_format {
   void parse(const chunk& records, record_sink& sink) const override {
     records.for_each_line([&](const line& next) {
       if (trimmed(next.text).empty() || next.text.starts_with('#')) return;
-      const std::size_t tab = next.text.find('\t');
-      if (tab == std::string_view::npos || !sink.add_fingerprint(next.text.substr(0, tab))) {
-        throw content_error(in_quotes(next.text) +
-                            " is no line of FPS; write two hexadecimal digits for each byte, a tab and the id");
-      }
-      const std::string_view rest = next.text.substr(tab + 1);
-      sink.end_record(trimmed(rest.substr(0, rest.find('\t'))), next.number);
+      sink.read_record(next.text, next.number, true, [&] {
+        const std::size_t tab = next.text.find('\t');
+        if (tab == std::string_view::npos || !sink.add_fingerprint(next.text.substr(0, tab))) {
+          throw content_error(in_quotes(next.text) +
+                              " is no line of FPS; write two hexadecimal digits for each byte, a tab and the id");
+        }
+        const std::string_view rest = next.text.substr(tab + 1);
+        sink.end_record(trimmed(rest.substr(0, rest.find('\t'))), next.number);
+      });
     });
   }
 

@@ -13,6 +13,7 @@
 #include "input/source.hpp"
 
 #include "common/set_store.hpp"
+#include "input/row_stream.hpp"
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -24,6 +25,8 @@ struct reading_context {
   note_taker note;
   bool has_folded_text = false;  ///< In a file that was read before.
   same_values same{0};
+  scratch_file* row_lines = nullptr;   ///< For files that will be copied.
+  const row_stream* stream = nullptr;  ///< If set, it gets the rows in place of `sets` and the collection.
 };
 
 /// How a file's records became sets.
@@ -42,7 +45,9 @@ struct file_records {
   observations seen;
   std::optional<original_text> original;  ///< If the file will be copied.
 
-  token_origin declared;  ///< What its header says.
+  token_origin declared;          ///< What its header says.
+  std::size_t row_count = 0;      ///< In this file.
+  std::size_t longest_chunk = 0;  ///< In bytes.
 
   file_reading reading() const;
 };
@@ -51,7 +56,9 @@ struct file_records {
 run_error in_file(const input_spec& spec, const content_error& error);
 
 /// Reads all rows, and appends a set for each to the store. Every error and note names the file. Neither the
-/// result nor the first error depends on the number of threads.
-file_records read_records(input_file file, const input_spec& spec, reading_context& context);
+/// result nor the first error depends on the number of threads. The rows follow those of the `earlier` files of its
+/// side.
+file_records read_records(input_file file, const input_spec& spec, reading_context& context,
+                          std::optional<collection> earlier = std::nullopt);
 
 }  // namespace setjoin::command

@@ -106,7 +106,7 @@ void note_doubts(const file_records& file, const input_spec& spec, const note_ta
     note("a quote on line " + std::to_string(seen.swallowing_quote_line) +
          " makes one cell of what looks like several; if quotes are plain text in this file, give --no-quotes");
   }
-  if (seen.bare_arrays == 1 && file.records.row_count() == 1 && !spec.is_format_given) {
+  if (seen.bare_arrays == 1 && file.row_count == 1 && !spec.is_format_given) {
     note("its one array was read as one record; if each item is a record, give " + spec.with_format("json"));
   }
   if (!seen.unread_array.empty()) {

@@ -27,9 +27,6 @@ constexpr auto reversed_digits = [] {
   return values;
 }();
 
-}  // namespace
-namespace {
-
 constexpr std::size_t sample_bytes = record_samples::most_bytes;
 
 void append_spaced(std::string& text, std::string_view more) {
@@ -126,12 +123,11 @@ void record_sink::add_same(std::string_view text, bool is_number) {
 
 void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t line) {
   if (!text_.empty()) add_text(std::exchange(text_, {}));
+  if (id && id->empty()) throw content_error("the record has no id; give it one, or remove it", line);
   tokens_.end_set();
-  if (id) {
-    if (id->empty()) throw content_error("the record has no id; give it one, or remove it", line);
-    out_.ids.push_back(*id);
-  }
+  if (id) out_.ids.push_back(*id);
   if (id || spec_.is_copied) out_.lines.push_back(line);
+  ++rows_;
   if (spec_.keeps_cells) out_.cells.end_row();
   if (spec_.keeps_texts) {
     out_.texts.push_back(shown_);
@@ -144,6 +140,18 @@ void record_sink::end_record(std::optional<std::string_view> id, std::uint64_t l
     seen().samples.lists.push_back(std::exchange(sample_array_, {}));
     takes_samples_ = seen().samples.lists.size() < record_samples::most_records;
   }
+}
+
+void record_sink::skip_record(std::string_view fault, std::uint64_t line, bool has_id) {
+  const std::string number = std::to_string(line);
+  if (seen().bad_records++ == 0) seen().first_bad = (spec_.name() + ", line " + number + ": ").append(fault);
+  tokens_.clear_set();
+  text_ = {};
+  shown_.clear();
+  bit_count_ = 0;
+  while (out_.same.values.size() < (rows_ + 1) * spec_.same_columns.size()) add_same("");
+  const std::string id = spec_.name() + ':' + number;
+  end_record(has_id ? std::optional<std::string_view>(id) : std::nullopt, line);
 }
 
 /// Keeps what is shown and sampled of a cell. False if it is empty or missing.

@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <exception>
+#include <memory>
 #include <optional>
+#include <setjoin/match.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +18,7 @@
 #include "input/observations.hpp"
 
 #include "common/set_store.hpp"
+#include "errors.hpp"
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -29,7 +32,11 @@ struct row_batch {
   cell_table cells;   ///< If they are kept.
   string_list texts;  ///< For each row, if they are kept.
   observations seen;
-  std::exception_ptr fault;  ///< What ended the chunk early. Only the ids before it are of use then.
+  // Only in a row_stream.
+  std::shared_ptr<set_store> store;  ///< What the sets refer to.
+  std::vector<match> matches;        ///< For its `work_on` to fill.
+  std::size_t cost = 0;              ///< The bytes that the chunk is counted for.
+  std::exception_ptr fault;          ///< What ended the chunk early. Only the ids before it are of use then.
 };
 
 class record_sink {
@@ -62,12 +69,26 @@ class record_sink {
 
   void end_record(std::optional<std::string_view> id, std::uint64_t line);
 
+  /// Calls `read()`, which adds and ends the record that has this text. With --skip-bad, a content_error of that makes
+  /// an empty record, whose id is its file and line.
+  template <class Read>
+  void read_record(std::string_view text, std::uint64_t line, bool has_id, Read read) {
+    if (!spec_.skips_bad) return read();
+    try {
+      if (text.find('\0') != std::string_view::npos) throw content_error("a NUL byte, or bytes that are not UTF-8");
+      read();
+    } catch (const content_error& error) {
+      skip_record(error.what(), line, has_id);
+    }
+  }
+
   /// After the last record.
   void end_batch() { out_.sets = tokens_.end_batch(); }
 
   observations& seen() { return out_.seen; }
 
  private:
+  void skip_record(std::string_view fault, std::uint64_t line, bool has_id);
   bool takes_cell(std::string_view text);
   bool is_missing(std::string_view text);
   void add_as_it_is(std::string_view token);
@@ -82,6 +103,7 @@ class record_sink {
   list_literal list_;
   row_batch& out_;
   bool takes_samples_;
+  std::size_t rows_ = 0;
 
   // Of the record at hand.
   std::string_view text_;  ///< Its cells with spaces between: the one cell itself, or else `joined_cells_`.

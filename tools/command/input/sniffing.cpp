@@ -27,7 +27,7 @@ constexpr std::array binary_signatures{
     signature{"\xD0\xCF\x11\xE0", "an Excel workbook (.xls) or another Office file; save the sheet as CSV"},
     signature{"\x89SJX\r\n\x1a\n",
               "a saved index, which only join and best take, as S, and from a file that is not compressed"},
-    signature{"PAR1\x15", "a Parquet file; export it as CSV or JSON Lines"},
+    signature{"PAR1\x15", "a Parquet file; export it as CSV or JSON Lines, or use dedupe_files of the Python package"},
     signature{"SQLite format 3\0"sv, "an SQLite database; export the table as CSV"},
     signature{"%PDF-", "a PDF document; extract its text first"},
     signature{"\xFD\x37\x7A\x58\x5A", "compressed with xz; unpack it, or pipe `xz -dc FILE` in and name the input -"},

@@ -15,30 +15,33 @@
 namespace setjoin::command {
 namespace {
 
+auto version_of(const struct stat& file) {
+  return std::tuple(file.st_dev, file.st_ino, file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
+}
+
 class file_reader {
  public:
-  file_reader(const std::string& path, std::function<void(double)> progress)
+  file_reader(const std::string& path, byte_counter progress)
       : path_(path),
         file_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY)),
         progress_(std::move(progress)) {
     if (!file_.is_open() || ::fstat(file_.number(), &opened_) != 0) fail();
-    if (is_regular()) total_bytes_ = static_cast<double>(opened_.st_size);
     start_ = ::lseek(file_.number(), 0, SEEK_CUR);
   }
 
   bool is_regular() const { return S_ISREG(opened_.st_mode); }
+  auto first_version() const { return version_of(opened_); }
 
-  void rewind() {
+  void rewind(byte_counter progress) {
     if (::lseek(file_.number(), start_, SEEK_SET) < 0) fail();
-    read_bytes_ = 0;
+    progress_ = std::move(progress);
     at_end_ = false;
   }
 
-  void check_unchanged() const {
+  void check_version(const auto& first) const {
     struct stat now{};
     if (::fstat(file_.number(), &now) != 0) fail();
-    const auto version = [](const auto& of) { return std::tuple(of.st_size, of.st_mtim.tv_sec, of.st_mtim.tv_nsec); };
-    if (version(now) != version(opened_)) throw run_error(path_ + " changed during the run; work on a copy of it");
+    if (version_of(now) != first) throw run_error(path_ + " changed during the run; work on a copy of it");
   }
 
   std::string_view next() {
@@ -49,8 +52,7 @@ class file_reader {
       if (count > 0) filled += static_cast<std::size_t>(count);
       at_end_ = count == 0;
     }
-    read_bytes_ += static_cast<double>(filled);
-    progress_(total_bytes_ > 0 ? read_bytes_ / total_bytes_ : 0);
+    progress_(filled);
     return {block_.data(), filled};
   }
 
@@ -59,10 +61,8 @@ class file_reader {
 
   std::string path_;
   file_descriptor file_;
-  std::function<void(double)> progress_;
-  std::string block_ = std::string(block_bytes, '\0');
-  double total_bytes_ = 0;
-  double read_bytes_ = 0;
+  byte_counter progress_;
+  buffer<char> block_{block_bytes};
   struct stat opened_{};
   off_t start_ = 0;  ///< Standard input need not be at its file's.
   bool at_end_ = false;
@@ -70,15 +70,15 @@ class file_reader {
 
 }  // namespace
 
-input_file open_file(const std::string& path, std::function<void(double)> progress) {
+input_file open_file(const std::string& path, byte_counter progress, bool stays_open) {
   auto reader = std::make_shared<file_reader>(path, std::move(progress));
   input_file file{[reader] { return reader->next(); }, path == "-" || path == "/dev/stdin" || !reader->is_regular()};
   if (!reader->is_regular()) return file;
-  file.again = [reader] {
-    reader->rewind();
-    return [reader] {
-      const std::string_view block = reader->next();
-      reader->check_unchanged();
+  file.again = [path, open = stays_open ? reader : nullptr, version = reader->first_version()](byte_counter counter) {
+    if (open) open->rewind(counter);
+    return [version, again = open ? open : std::make_shared<file_reader>(path, counter)] {
+      const std::string_view block = again->next();
+      again->check_version(version);
       return block;
     };
   };

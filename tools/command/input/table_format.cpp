@@ -80,7 +80,9 @@ class table final : public record_format {
       if (!ends_row || next.text == "```") return;
       // In a table of one column, "" is how a missing value differs from an empty row.
       const bool is_missing_value = width_ == 1 && next.text == "\"\"";
-      if (has_text_from(parser.cells(), 0) || is_missing_value) add_record(parser, sink);
+      if (!has_text_from(parser.cells(), 0) && !is_missing_value) return;
+      sink.read_record(parser.cells().all(), parser.first_line(), id_column_.has_value(),
+                       [&] { add_record(parser, sink); });
     });
     parser.finish();
   }

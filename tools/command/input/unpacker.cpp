@@ -1,4 +1,5 @@
 #include "input/unpacker.hpp"
+#include "input/row_stream.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -69,7 +70,8 @@ class gzip_reader {
 /// Reads a zstd file of one frame or of several in a row. Zeros may follow here too.
 class zstd_reader {
  public:
-  zstd_reader(std::string_view first_block, source& rest, int most_window_bits) : rest_(rest) {
+  zstd_reader(std::string_view first_block, source& rest, int most_window_bits)
+      : rest_(rest), is_narrowed_(most_window_bits < widest_zstd_window_bits) {
     if (!stream_) throw std::bad_alloc();
     ZSTD_DCtx_setParameter(stream_.get(), ZSTD_d_windowLogMax, most_window_bits);
     take(first_block);
@@ -97,6 +99,7 @@ class zstd_reader {
   [[noreturn]] void fail() const {
     const ZSTD_ErrorCode error = ZSTD_getErrorCode(status_);
     if (error == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (error == ZSTD_error_frameParameter_windowTooLarge && is_narrowed_) throw over_budget();
     if (error == ZSTD_error_dictionary_wrong) {
       throw content_error("the zstd data needs a dictionary; unpack it first, with `zstd -d -D DICTIONARY FILE`");
     }
@@ -104,6 +107,7 @@ class zstd_reader {
   }
 
   source& rest_;
+  bool is_narrowed_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> stream_{ZSTD_createDCtx(), ZSTD_freeDCtx};
   ZSTD_inBuffer in_{};
   std::size_t status_ = 0;  ///< 0 between frames.
@@ -124,7 +128,7 @@ class unpacker {
     if (!gzip_ && !zstd_) {
       const std::string_view block = bytes_();
       if (std::exchange(started_, true)) return block;
-      if (block.starts_with("\x1F\x8B")) gzip_ = std::make_unique<gzip_reader>(block, bytes_);
+      if (packing_of(block) == packing::gzip) gzip_ = std::make_unique<gzip_reader>(block, bytes_);
       if (starts_zstd(block)) zstd_ = std::make_unique<zstd_reader>(block, bytes_, most_window_bits_);
       if (!gzip_ && !zstd_) return block;
     }
@@ -140,6 +144,27 @@ class unpacker {
 };
 
 }  // namespace
+
+packing packing_of(std::string_view first_block) {
+  return first_block.starts_with("\x1F\x8B") ? packing::gzip : starts_zstd(first_block) ? packing::zstd : packing::none;
+}
+
+/// The stable interface of zstd shows no frame's header, so this tries ever wider limits.
+std::size_t zstd_window_of(std::string_view first_block) {
+  constexpr int usual_bits = 23;
+  constexpr std::size_t header_bytes = 64;
+  if (!starts_zstd(first_block)) return 0;
+  for (int bits = usual_bits;; ++bits) {
+    try {
+      source nothing = [] { return std::string_view(); };
+      zstd_reader(first_block.substr(0, header_bytes), nothing, bits).next();
+    } catch (const over_budget&) {
+      continue;
+    } catch (const content_error&) {  // NOLINT(bugprone-empty-catch): the frame is cut off, but its window fits
+    }
+    return std::size_t{1} << bits;
+  }
+}
 
 source unpacked(source bytes, int most_window_bits) {
   return [reader = std::make_shared<unpacker>(std::move(bytes), most_window_bits)] { return reader->next(); };

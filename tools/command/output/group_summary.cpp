@@ -15,7 +15,9 @@ std::string group_summary(std::span<const std::size_t> firsts) {
   const auto dropped = std::ranges::count(sizes, 0U);
   return "dropped " + std::to_string(dropped) + " of " + counted(firsts.size(), "record") + "; the largest group had " +
          counted(largest, "record") +
-         (largest > 2 ? ". A chain of pairs can join unlike records; `setjoin groups --show` lists each group" : "");
+         (largest > 2 ? ". A chain of pairs can join unlike records; `setjoin groups --show` lists each group, and "
+                        "--keep first follows no chain"
+                      : "");
 }
 
 }  // namespace setjoin::command

@@ -51,17 +51,18 @@ void write_match_table(const collection& r, const collection& s, std::span<const
 
   row_writer rows(format, std::vector<std::string_view>(names.begin(), names.end()), std::move(sink));
   for (std::size_t record = 0; record < r.size(); ++record, ++rows_written) {
-    if (!pairs.empty() && pairs.front().r == record) {
-      rows.add_score(pairs.front().score);
-      left.write(record, rows);
-      right.write(pairs.front().s, rows);
-      pairs = pairs.subspan(1);
-    } else {
+    if (pairs.empty() || pairs.front().r != record) {
       rows.add_nothing();
       left.write(record, rows);
       for (std::size_t column = first_of_s; column < names.size(); ++column) rows.add_nothing();
+      rows.end_row();
     }
-    rows.end_row();
+    for (; !pairs.empty() && pairs.front().r == record; pairs = pairs.subspan(1)) {
+      rows.add_score(pairs.front().score);
+      left.write(record, rows);
+      right.write(pairs.front().s, rows);
+      rows.end_row();
+    }
   }
   rows.flush();
 }

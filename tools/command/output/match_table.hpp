@@ -11,7 +11,7 @@
 
 namespace setjoin::command {
 
-/// `pairs` are by r, with at most one for each. Adds 1 to `rows_written` for each row.
+/// `pairs` are by r. A record that has none gets one row too. Adds 1 to `rows_written` for each record.
 void write_match_table(const collection& r, const collection& s, std::span<const match> pairs, output_format format,
                        byte_sink sink, std::uint64_t& rows_written);
 

@@ -12,6 +12,7 @@
 #include <cstdio>
 #include <optional>
 #include <system_error>
+#include <utility>
 
 #include "errors.hpp"
 #include "output/file_copying.hpp"
@@ -67,7 +68,9 @@ bool is_guarded_by_sticky_folder(const std::string& path, const file_status& fil
 
 }  // namespace
 
-output_file::output_file(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+output_file::output_file(const std::string& path, packing packed)
+    : name_(path == "-" ? "standard output" : path),
+      packer_(packer_for(packed, [this](std::string_view bytes) { write_packed(bytes); })) {
   if (path == "-") {
     open_descriptor(STDOUT_FILENO);
   } else {
@@ -115,7 +118,7 @@ void output_file::open_path(const std::string& path) {
   }
 }
 
-void output_file::write(std::string_view bytes) try {
+void output_file::write_packed(std::string_view bytes) try {
   if (replacement_) return replacement_->write(bytes);
   std::string safe;
   if (is_terminal_) {
@@ -131,7 +134,12 @@ void output_file::write(std::string_view bytes) try {
   fail(error.code().message());
 }
 
+void output_file::finish() {
+  if (packer_) std::exchange(packer_, nullptr)->finish();
+}
+
 void output_file::commit(update how) try {
+  finish();
   if (!replacement_) return;
   const bool keeps_all = replacement_->finish();
   const bool may_overwrite = how == update::keeping_all && is_same(status_of(old_.number()), status_of(name_));

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
 #include "file_descriptor.hpp"
 
+#include "output/packer.hpp"
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -20,16 +22,19 @@ class output_file {
   enum class update { keeping_all, in_one_step };
 
   /// "-" is standard output. Throws run_error at once if the file could not be written.
-  explicit output_file(const std::string& path);
+  explicit output_file(const std::string& path, packing packed = packing::none);
 
   /// `bytes` are cut between characters. A terminal gets no control characters but those of layout.
-  void write(std::string_view bytes);
+  void write(std::string_view bytes) { packer_->write(bytes); }
+  /// Ends the writing, so that a full disk shows before another file is committed. `commit` would do it too.
+  void finish();
   void commit(update how = update::keeping_all);
 
   /// Whether what is written may show on the terminal: at once, or through a pipe.
   bool may_reach_terminal() const { return may_reach_terminal_; }
 
  private:
+  void write_packed(std::string_view bytes);
   void open_descriptor(int number);
   void open_path(const std::string& path);
   void overwrite_old_file();
@@ -37,6 +42,7 @@ class output_file {
   [[noreturn]] void fail(const std::string& cause) const;
 
   std::string name_;
+  std::unique_ptr<packer> packer_;  ///< Until it is finished.
   std::optional<common::replacement_file> replacement_;
   file_descriptor file_;  ///< If there is no replacement.
   file_descriptor old_;   ///< What was at the target when the run began, if anything.

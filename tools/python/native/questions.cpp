@@ -69,7 +69,7 @@ pair_columns question::match(bool one_to_one, control& progress) const {
 
 buffer<std::int64_t> question::groups(control& progress) const {
   read_question read(*this, progress);
-  const std::vector<std::size_t> lowest = read.asked.groups(read.ran);
+  const std::vector<std::size_t> lowest = read.asked.groups(std::nullopt, read.ran);
   buffer<std::int64_t> column(lowest.size());
   std::ranges::transform(lowest, column.begin(), [](std::size_t row) { return static_cast<std::int64_t>(row); });
   return column;
