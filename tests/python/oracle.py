@@ -59,6 +59,22 @@ def one_to_one(r, s, **how):
     return sorted(taken)
 
 
+def representatives(r, keep, **how):
+    pairs = list(ordered_pairs(r, None, **how))
+    merit = {
+        "first": lambda _: 0,
+        "longest": lambda i: len(set(r[i])),
+        "central": lambda i: sum(p[1] == i for p in pairs),
+    }
+    kept = set()
+    for i in sorted(range(len(r)), key=lambda i: (-merit[keep](i), i)):
+        if not any(pair[0] == i and pair[1] in kept for pair in pairs):
+            kept.add(i)
+    return [
+        i if i in kept else min((-p[3], p[1]) for p in pairs if p[0] == i and p[1] in kept)[1] for i in range(len(r))
+    ]
+
+
 def groups(r, **how):
     first = list(range(len(r)))
     for i, j, *_ in ordered_pairs(r, None, **how):

@@ -34,6 +34,7 @@ def test_the_stub_has_the_modules_names():
     def assert_agrees(definition, runtime):
         declared = {each.name: each for each in definition.body if hasattr(each, "name")}
         declared |= {each.target.id: each for each in definition.body if isinstance(each, ast.AnnAssign)}
+        declared |= {each.targets[0].id: each for each in definition.body if isinstance(each, ast.Assign)}
         assert {name for name in declared if name[0] != "_"} == {name for name in dir(runtime) if name[0] != "_"}
         for name, each in declared.items():
             if isinstance(each, ast.ClassDef):

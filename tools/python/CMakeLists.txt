@@ -7,6 +7,7 @@ nanobind_add_module(
   native/array_column.cpp
   native/array_view.cpp
   native/arrow_export.cpp
+  native/batches.cpp
   native/encoders.cpp
   native/folder.cpp
   native/index.cpp

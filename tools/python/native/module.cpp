@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <setjoin/external/options.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -25,7 +26,9 @@
 
 #include "array_column.hpp"
 #include "arrow_export.hpp"
+#include "batches.hpp"
 #include "common/measure.hpp"
+#include "common/memory_size.hpp"
 #include "common/spelling.hpp"
 #include "gil.hpp"
 #include "index.hpp"
@@ -147,6 +150,8 @@ void bind_questions(nb::module_& module) {
       .def_prop_ro("phase", [](const control& progress) { return progress.phase.load(); })
       .def_prop_ro("share", [](const control& progress) { return progress.share.load(); })
       .def_ro("warnings", &control::warnings)
+      .def("start_writing", [](control& progress) { progress.start("writing"); })
+      .def("report", &control::report)
       .def("cancel", [](control& progress) { progress.is_cancelled = true; });
 
   const nb::class_<any_policy> measure_class(module, "Measure");
@@ -158,8 +163,9 @@ void bind_questions(nb::module_& module) {
   nb::class_<question>(module, "Question")
       .def("join", giving_arrays(&question::join))
       .def("best", giving_arrays(&question::best))
-      .def("match", giving_arrays(&question::match))
-      .def("groups", giving_arrays(&question::groups));
+      .def("one_to_one", giving_arrays(&question::one_to_one))
+      .def("groups", giving_arrays(&question::groups), nb::arg().none(), nb::arg())
+      .def("matched", giving_arrays(&question::matched));
   module.def(
       "question",
       [](const std::vector<columns>& all, const reading& how, const any_policy& measure, bool idf,
@@ -167,6 +173,25 @@ void bind_questions(nb::module_& module) {
         return question{{all.at(0), all.at(1)}, {all.at(2), all.at(3)}, how, measure, idf, engine};
       },
       nb::keep_alive<0, 1>());
+}
+
+void bind_batches(nb::module_& module) {
+  nb::enum_<keep> orders(module, "Keep");
+  for (const auto& [spelled, order] : keep_names) orders.value(spelled.data(), order);
+  module.def("memory_size", &parse_memory_size);
+  module.def("least_memory", &external::least_memory);
+  module.def(
+      "dropped_within",
+      [](const question& asked, nb::handle batches, std::size_t rows, std::optional<keep> order, std::size_t memory,
+         control& progress) {
+        pair_columns dropped = (released_gil(), dropped_within(asked, {batches, rows}, order, memory, progress));
+        return to_numpy(dropped);
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  module.def("dropped_against", [](const question& asked, nb::handle batches, std::size_t rows, control& progress) {
+    pair_columns dropped = (released_gil(), dropped_against(asked, {batches, rows}, progress));
+    return to_numpy(dropped);
+  });
 }
 
 void bind_index(nb::module_& module) {
@@ -208,6 +233,7 @@ NB_MODULE(_core, module) {
   nanobind::register_exception_translator(python::translate);
   python::bind_input(module);
   python::bind_questions(module);
+  python::bind_batches(module);
   python::bind_index(module);
   module.def("arrow_stream_of", &python::arrow_stream_of);
   module.attr("VERSION") = SETJOIN_PYTHON_VERSION;

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "common/contamination.hpp"
 #include "common/questions.hpp"
 #include "same_keys.hpp"
 
@@ -14,8 +15,10 @@ namespace {
 class read_question {
  public:
   read_question(const question& given, control& progress)
-      : sets_(team(given.engine.threads), given.records, given.how,
-              form_for(given.measure, given.idf, given.engine.method), progress),
+      : read_question(given, form_for(given.measure, given.idf, given.engine.method), progress) {}
+
+  read_question(const question& given, set_form form, control& progress)
+      : sets_(team(given.engine.threads), given.records, given.how, form, progress),
         keys_(same_keys(given.same, given.how, progress)) {
     const options engine = reporting_to(progress, given.engine);
     asked = {.r = {sets_.r, keys_[0]},
@@ -62,14 +65,28 @@ pair_columns question::best(std::size_t k, control& progress) const {
   return pair_columns(read.asked.best(k, read.ran));
 }
 
-pair_columns question::match(bool one_to_one, control& progress) const {
+pair_columns question::one_to_one(control& progress) const {
   read_question read(*this, progress);
-  return pair_columns(one_to_one ? read.asked.one_to_one(read.ran) : read.asked.best(1, read.ran));
+  return pair_columns(read.asked.one_to_one(read.ran));
 }
 
-buffer<std::int64_t> question::groups(control& progress) const {
+buffer<std::int64_t> question::matched(control& progress) const {
+  const read_question read(*this, how.shingle_length() > 1 ? set_form::spelled : set_form::either, progress);
+  if (const auto* const questions = std::get_if<text_sets>(&read.asked.r.sets)) {
+    if (const std::string doubt = doubt_of_short_questions(*questions); !doubt.empty())
+      progress.warnings.push_back("against: " + doubt);
+  }
+  buffer<std::int64_t> flags(row_count(records.s), 0);
+  static_cast<void>(read.asked.join([&](const match& pair) {
+    flags[pair.s] = 1;
+    return true;
+  }));
+  return flags;
+}
+
+buffer<std::int64_t> question::groups(std::optional<keep> order, control& progress) const {
   read_question read(*this, progress);
-  const std::vector<std::size_t> lowest = read.asked.groups(std::nullopt, read.ran);
+  const std::vector<std::size_t> lowest = read.asked.groups(order, read.ran);
   buffer<std::int64_t> column(lowest.size());
   std::ranges::transform(lowest, column.begin(), [](std::size_t row) { return static_cast<std::int64_t>(row); });
   return column;

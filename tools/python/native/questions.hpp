@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <optional>
 #include <setjoin/options.hpp>
 #include <setjoin/similarity/any_policy.hpp>
 
@@ -22,8 +23,10 @@ struct question {
 
   [[nodiscard]] pair_columns join(control& progress) const;
   [[nodiscard]] pair_columns best(std::size_t k, control& progress) const;
-  [[nodiscard]] pair_columns match(bool one_to_one, control& progress) const;
-  [[nodiscard]] buffer<std::int64_t> groups(control& progress) const;
+  [[nodiscard]] pair_columns one_to_one(control& progress) const;
+  [[nodiscard]] buffer<std::int64_t> groups(std::optional<keep> order, control& progress) const;
+  /// For each record of S, 1 if any of R matches it.
+  [[nodiscard]] buffer<std::int64_t> matched(control& progress) const;
 };
 
 /// The engine's options, with its progress going to `progress`.

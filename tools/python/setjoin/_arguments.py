@@ -79,6 +79,17 @@ def uses_idf(weights: object) -> bool:
     return name == "idf"
 
 
+def keep_order(keep: object, against: object = None) -> _core.Keep | None:
+    if keep is None:
+        return None
+    name = checked_text("keep", keep, "first")
+    if name not in _core.Keep.__members__:
+        raise ValueError(f"keep must be 'first', 'longest', 'central' or None, not {name!r}")
+    if against is not None:
+        raise ValueError("against= drops only what it matches, so keep= has nothing to choose; call once with each")
+    return _core.Keep[name]
+
+
 def required(threshold: "Threshold | None") -> Threshold:
     if threshold is None:
         raise TypeError("give a threshold, as in threshold=0.8; the nearest records, by best or top_k, need none")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import Options, Settings, Threshold, checked_k, required
+from ._arguments import Options, Settings, Threshold, checked_k, keep_order, required
 from ._columns import Collection, Column, cells, collection, for_index
 from ._doubts import check_pair, check_side
 from ._index import Index
@@ -92,6 +92,7 @@ def groups(
     r: Collection,
     threshold: Threshold,
     *,
+    keep: str | None = None,
     measure: str = "jaccard",
     tokens: str | None = None,
     weights: str | None = None,
@@ -100,14 +101,22 @@ def groups(
 ) -> NDArray[np.int64]:
     """For each record, the position of the first that a chain of matches links it with, which may be its own.
 
-    No pair is held in memory. The arguments are those of `join`.
+    With `keep`, no chain is followed. The records are visited in an order, and each is kept unless it matches one that
+    is kept already. Any other gets the kept record that it matches best. The order is by position for "first", by
+    falling size for "longest", and by the falling number of matches for "central".
+
+    The pairs are not held in memory. The other arguments are those of `join`.
 
     >>> setjoin.groups([{1, 2, 3}, {7}, {1, 2, 3, 4}, {2, 3, 4}], threshold=0.7)
     array([0, 1, 0, 0])
+    >>> setjoin.groups([{1, 2, 3}, {7}, {1, 2, 3, 4}, {2, 3, 4}], threshold=0.7, keep="first")
+    array([0, 1, 0, 3])
     """
     settings = Settings.of(tokens, measure, required(threshold), weights, options)
+    order = keep_order(keep)
     r_column = collection(r, "r", settings.reading.tokens)
-    return run(settings.question([r_column], [], _keys(same, "same", r_column), []).groups, quiet=settings.quiet)
+    question = settings.question([r_column], [], _keys(same, "same", r_column), [])
+    return run(lambda control: question.groups(order, control), quiet=settings.quiet)
 
 
 def _pairs(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 import numpy as np
 
 from . import _core
-from ._arguments import Default, Options, Settings, Threshold, checked_flag, required
+from ._arguments import Default, Options, Settings, Threshold, checked_flag, checked_k, keep_order, required
 from ._columns import Column
 from ._frames import Frame
 from ._running import run
@@ -20,7 +20,7 @@ Table = TypeVar("Table")
 Labels: TypeAlias = Hashable | list[Any]
 
 _MATCH_TOKENS = Default(_core.MATCH_TOKENS)
-_DEDUPE_TOKENS = Default("words")
+DEDUPE_TOKENS = Default("words")
 
 
 def match(
@@ -30,6 +30,7 @@ def match(
     *,
     right_on: Labels = None,
     threshold: Threshold | None = None,
+    k: int = 1,
     one_to_one: bool = False,
     measure: str = _core.MATCH_MEASURE,
     tokens: str = _MATCH_TOKENS,
@@ -48,6 +49,7 @@ def match(
         on: The column to compare, or a list of them. A table of one column needs none.
         right_on: The same for `right`, where it names them otherwise.
         threshold: The least score. Without one, any shared token makes a match.
+        k: Gives a row of `left` up to so many rows, the best first.
         one_to_one: Uses each row of `right` once at most. Pairs are taken by falling score, and then by position.
         same, s_same: A column, or a list of them, in which the two rows must be equal. `s_same` is for `right`, where
             it names them otherwise.
@@ -64,19 +66,28 @@ def match(
     """
     settings = Settings.of(tokens, measure, threshold, weights, options, of_table=True)
     is_one_to_one = checked_flag("one_to_one", one_to_one)
+    most = checked_k(k)
+    if is_one_to_one and most > 1:
+        raise ValueError("one_to_one gives each row one match; leave it or k= out")
     r, s = Frame.of(left, "left"), Frame.of(right, "right")
     if r.library is not s.library:
         raise TypeError(f"left is from {r.library.__name__} and right from {s.library.__name__}; convert one of them")
-    r_columns = _compared(r, on, "on", settings)
-    s_columns = _compared(s, on if right_on is None else right_on, "right_on", settings)
+    r_columns = compared(r, on, "on", settings)
+    s_columns = compared(s, on if right_on is None else right_on, "right_on", settings)
     r_keys, s_keys = _keys(r, same, "same"), _keys(s, same if s_same is None else s_same, "s_same")
     if len(r_keys) != len(s_keys):
         raise ValueError(f"same names {len(r_keys)} columns and s_same {len(s_keys)}; give as many for each")
 
     question = settings.question(r_columns, s_columns, r_keys, s_keys)
-    rows, found, _, found_scores = run(lambda control: question.match(is_one_to_one, control), quiet=settings.quiet)
-    partners, scores = np.full(len(r_columns[0]), -1, np.int64), np.full(len(r_columns[0]), np.nan)
-    partners[rows], scores[rows] = found, found_scores
+    ask = question.one_to_one if is_one_to_one else lambda control: question.best(most, control)
+    rows, found, _, found_scores = run(ask, quiet=settings.quiet)
+    matches = np.bincount(rows, minlength=len(r_columns[0]))
+    left_rows = np.repeat(np.arange(len(matches)), np.maximum(matches, 1))
+    is_matched = matches[left_rows] > 0
+    partners, scores = np.full(len(left_rows), -1, np.int64), np.full(len(left_rows), np.nan)
+    partners[is_matched], scores[is_matched] = found, found_scores
+    if len(left_rows) > len(matches):
+        r = Frame.of(r.rows(left_rows), "left")
     s = s.with_index_as_columns()
     names = ["score", *(f"r_{label}" for label in r.labels()), *(f"s_{label}" for label in s.labels())]
     return cast(Table, r.beside(s.table, partners, scores, names))
@@ -87,15 +98,24 @@ def dedupe(
     on: Labels = None,
     *,
     threshold: Threshold,
+    keep: str | None = None,
+    against: object = None,
+    against_on: Labels = None,
     measure: str = "jaccard",
-    tokens: str = _DEDUPE_TOKENS,
+    tokens: str = DEDUPE_TOKENS,
     weights: str | None = None,
     same: Labels = None,
     **options: Unpack[Options],
 ) -> Table:
     """The table without its near-duplicates: of each of the groups that `groups` finds, the first row stays.
 
-    The arguments are those of `match`.
+    Args:
+        keep: As for `groups`. The rows that stay are those that it keeps.
+        against: Another table. Just the rows that one of its rows matches are dropped. Its row is the measure's r, so
+            with containment a row goes if it contains one of those.
+        against_on: The same as `on` for that table, where it names the columns otherwise.
+
+    The other arguments are those of `match`.
 
     >>> import pandas
     >>> notes = pandas.DataFrame({"text": ["Pay by Friday, please", "Thank you", "please pay by friday!"]})
@@ -105,18 +125,31 @@ def dedupe(
     1              Thank you
     """
     settings = Settings.of(tokens, measure, required(threshold), weights, options, of_table=True)
+    order = keep_order(keep, against)
     table = Frame.of(frame, "frame")
-    question = settings.question(_compared(table, on, "on", settings), [], _keys(table, same, "same"), [])
-    firsts = run(question.groups, quiet=settings.quiet)
+    columns, keys = compared(table, on, "on", settings), _keys(table, same, "same")
+    if against is not None:
+        tests = Frame.of(against, "against")
+        question = settings.question(
+            compared_against(tests, on, against_on, settings), columns, _keys(tests, same, "same"), keys
+        )
+        return cast(Table, table.rows(np.flatnonzero(run(question.matched, quiet=settings.quiet) == 0)))
+    question = settings.question(columns, [], keys, [])
+    firsts = run(lambda control: question.groups(order, control), quiet=settings.quiet)
     return cast(Table, table.rows(np.flatnonzero(firsts == np.arange(len(firsts)))))
 
 
-def _compared(table: Frame, labels: Labels, keyword: str, settings: Settings) -> list[Column]:
+def compared(table: Frame, labels: Labels, keyword: str, settings: Settings) -> list[Column]:
     if labels is None and len(table.labels()) == 1:
         labels = table.labels()
     if labels is not None and (columns := table.columns(labels, keyword, packed=settings.reading.tokens == "packed")):
         return columns
     raise ValueError(f"say by {keyword}= which column of {table.name} to compare; it has {table.labels()}")
+
+
+def compared_against(tests: Frame, on: Labels, against_on: Labels, settings: Settings) -> list[Column]:
+    """A table of one column needs no name for it."""
+    return compared(tests, on if against_on is None and len(tests.labels()) > 1 else against_on, "against_on", settings)
 
 
 def _keys(table: Frame, labels: Labels, keyword: str) -> list[Column]:
