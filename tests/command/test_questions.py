@@ -92,6 +92,10 @@ def test_forced_method_and_instruction_set_run(method, isa):
     assert "reducers" not in stats
 
 
+def test_prefix_partition_gives_the_same_pairs():
+    assert run("join r s -t 0.4 --reducers 3 --partition prefix").pairs == run("join r s -t 0.4").pairs != []
+
+
 @pytest.mark.parametrize("partition", ["load", "balanced", "hash"])
 @pytest.mark.parametrize("count", [1, 4, 40])
 def test_reducers_report_their_shares(partition, count):

@@ -51,6 +51,8 @@ class run {
     if (call_.count) output_.write(std::to_string(ran_.pairs) + '\n');
     output_.commit();
     user_.end_progress();
+    if (call_.engine.partition == mapreduce::partition::prefix && ran_.advised != call_.engine.partition)
+      user_.note("prefix is likely to be slower here than --partition balanced");
     if (ran_.pairs == 0 && !has_group_ && call_.asked != subcommand::tokenize) show_what_was_read(data_, user_);
     for (const std::string& line : summary_) print_to_console(line);
     seconds_.total = user_.seconds();

@@ -74,8 +74,8 @@ mapreduce::options engine_options(const arguments& given) {
       {{"auto", isa::automatic}, {"portable", isa::portable}, {"avx2", isa::avx2}, {"avx512", isa::avx512}});
   if (!supported(engine.isa)) throw usage_error("this CPU lacks " + given.isa + "; leave --isa out");
   using enum mapreduce::partition;
-  engine.partition = choose<mapreduce::partition>("--partition", given.partition,
-                                                  {{"load", load}, {"balanced", balanced}, {"hash", hash}});
+  engine.partition = choose<mapreduce::partition>(
+      "--partition", given.partition, {{"load", load}, {"balanced", balanced}, {"hash", hash}, {"prefix", prefix}});
   if (given.threads) engine.threads = static_cast<unsigned>(whole_number("--threads", *given.threads, 0, max_threads));
   if (given.reducers) engine.reducers = whole_number("--reducers", *given.reducers, 1, mapreduce::max_reducers);
   return engine;

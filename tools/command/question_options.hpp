@@ -161,7 +161,8 @@ class question_options {
       value("--memory", "SIZE", given_.memory, "Stay within this, as 512M or 8G, by way of scratch\nfiles in TMPDIR");
     if (asked_ != subcommand::join) return;
     CLI::Option* reducers = value("--reducers", "K", given_.reducers, "Run as a MapReduce job with K reducers");
-    value("--partition", "NAME", given_.partition, "For --reducers: balanced (default), load or hash")->needs(reducers);
+    value("--partition", "NAME", given_.partition, "For --reducers: balanced (default), load, hash\nor prefix")
+        ->needs(reducers);
   }
 
   CLI::App& app_;
