@@ -26,10 +26,25 @@ constexpr char first_round = '1';
 class line_outbox final : public detail::outbox {
  public:
   line_outbox(const detail::prefix_plan& plan, prefix_round round, std::ostream& out)
-      : outbox(plan, std::size_t{8} << 20), plan_(plan), round_(round), out_(out) {}
+      : outbox(plan, std::size_t{16} << 20), plan_(plan), round_(round), out_(out) {}
+
+  /// The last records leave only by this. A shuffle costs more by the line than by the byte, so small pages share one.
+  void spill() override {
+    constexpr std::size_t full_line = 2048;  // Spark hands a reducer 10,000 lines at a time.
+    const std::span pages = close_pages();
+    detail::radix_sort(pages.data(), pages.size(), [](const page& each) { return each.shard; });
+    for (std::size_t at = 0; at < pages.size();) {
+      const std::size_t shard = pages[at].shard;
+      records_.clear();
+      while (at < pages.size() && pages[at].shard == shard && records_.size() < full_line)
+        records_ += pages[at++].records;
+      write_line(shard, records_);
+    }
+    clear();
+  }
 
  private:
-  void deliver(std::size_t shard, std::string_view records) override {
+  void write_line(std::size_t shard, std::string_view records) {
     line_ = key_of_reducer(shard / plan_.buckets, plan_.reducers);
     line_ += {'\t', static_cast<char>(first_bucket + shard % plan_.buckets), '\t',
               static_cast<char>(first_round + static_cast<char>(round_))};
@@ -42,6 +57,7 @@ class line_outbox final : public detail::outbox {
   const detail::prefix_plan& plan_;
   prefix_round round_;
   std::ostream& out_;
+  std::string records_;
   std::string line_;
 };
 
@@ -74,7 +90,7 @@ class round_reducer final : private detail::round_watcher {
   }
 
   void finish() {
-    next_.flush();
+    next_.spill();
     writer_.flush();
     if (last_method_ != method::automatic) options_.has_joined(last_method_);
   }
@@ -145,7 +161,7 @@ void map_by_prefix(const input& records, const cluster_plan& plan, sides roles, 
       sets.post(tag, text);
     }
   });
-  for (line_outbox* each : {&keys, &sketches, &sets}) each->flush();
+  for (line_outbox* each : {&keys, &sketches, &sets}) each->spill();
 }
 
 void reduce_by_prefix(const input& shuffled, const cluster_plan& plan, const reduce_options& options,

@@ -81,8 +81,8 @@ class sketcher {
     const std::size_t prefix = known.whole;
     if (prefix == 0) return false;
 
-    if (size <= short_set && prefix <= short_prefix) {
-      sketch_short(hashes, known);
+    if (size <= short_set && signature_words(prefix) == least_words) {
+      size <= short_set / 2 ? sketch_short<short_set / 2>(hashes, known) : sketch_short<short_set>(hashes, known);
       return true;
     }
 
@@ -122,7 +122,6 @@ class sketcher {
   static constexpr std::size_t least_words = 2;
 
   static constexpr std::size_t short_set = 32;
-  static constexpr std::size_t short_prefix = 6;
 
   struct prefix_lengths {
     std::size_t size;
@@ -157,31 +156,37 @@ class sketcher {
     return {picked_.data(), counts_.keep_rare(picked_.data(), next)};
   }
 
-  /// By keeping the lowest places in order. It takes no spare key, for one is many to a short set.
+  /// It counts the tokens before each one, for all at once. It takes no spare key, for one is many to a short set.
+  template <std::size_t Most>
   void sketch_short(std::span<const std::uint64_t> hashes, prefix_lengths lengths) {
-    static_assert(least_words == 2 && bits_per_key * short_prefix <= 64 * least_words);
-    std::array<std::int32_t, short_prefix> lowest;
-    lowest.fill((rough_counts::highest + 1) << rough_counts::hash_bits);
+    std::array<std::int32_t, Most> places{};
     std::uint64_t both_words = 0;
     std::uint64_t second_word = 0;
-    places_.reset(hashes.size());
-    for (std::int32_t* next = places_.data(); const std::uint64_t hash : hashes) {
-      const std::size_t bit = bit_of(hash, 64 * least_words - 1);
+    for (std::size_t i = 0; i < hashes.size(); ++i) {
+      const std::size_t bit = bit_of(hashes[i], 64 * least_words - 1);
       both_words ^= std::uint64_t{1} << bit % 64;
       second_word ^= std::uint64_t{bit / 64} << bit % 64;
-      *next++ = counts_.place_of(hash);
+      places[i] = counts_.place_of(hashes[i]);
     }
-    for (const std::int32_t place : places_) {
-      SETJOIN_UNROLL(8)
-      for (std::size_t at = short_prefix - 1; at > 0; --at)
-        lowest[at] = std::min(lowest[at], std::max(lowest[at - 1], place));
-      lowest[0] = std::min(lowest[0], place);
-    }
+    const std::array<std::uint64_t, least_words> words{both_words ^ second_word, second_word};
     signature_.reset(least_words);
-    signature_[0] = both_words ^ second_word;
-    signature_[1] = second_word;
-    last_place_ = lowest[lengths.whole - 1] + 1;
-    pick_keys(hashes, lowest[lengths.early - 1] + 1);
+    std::memcpy(signature_.data(), words.data(), sizeof words);
+
+    std::array<std::uint32_t, Most> before{};
+    for (std::size_t i = 0; i < hashes.size(); ++i) {
+      for (std::size_t other = 0; other < Most; ++other) before[other] += places[i] < places[other] ? 1U : 0U;
+    }
+    keys_.reset(hashes.size() + 1);
+    std::uint64_t* next = keys_.data();
+    std::int32_t last = 0;
+    for (std::size_t i = 0; i < hashes.size(); ++i) {
+      const std::int32_t is_key = before[i] < lengths.whole ? 1 : 0;
+      *next = key_of(hashes[i], before[i] < lengths.early);
+      next += is_key;
+      last = std::max(last, places[i] & -is_key);
+    }
+    keys_.truncate(next);
+    last_place_ = last + 1;
   }
 
   [[nodiscard]] SETJOIN_NEVER_INLINE std::size_t count_below(std::int32_t end) const noexcept {

@@ -3,11 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "setjoin/detail/mapreduce/prefix/outbox.hpp"
 #include "setjoin/detail/support/bucket_layout.hpp"
-#include "setjoin/detail/text/arena.hpp"
 
 namespace setjoin::detail {
 
@@ -22,14 +22,14 @@ class memory_shuffle {
   outbox& outbox_of(unsigned worker) noexcept { return senders_[worker]; }
 
   void close(const task_runner& runner) {
+    buffer<std::span<outbox::page>> sent(senders_.size());
     bucket_layout layout(runner, senders_.size(), shards_, [&](std::size_t worker, std::size_t* counts) {
-      senders_[worker].flush();
-      for (const sent_piece& piece : senders_[worker].sent) ++counts[piece.shard];
+      sent[worker] = senders_[worker].close_pages();
+      for (const outbox::page& page : sent[worker]) ++counts[page.shard];
     });
     pieces_.reset(layout.total());
     layout.fill([&](std::size_t worker, std::size_t* next) {
-      for (const sent_piece& piece : senders_[worker].sent) pieces_[next[piece.shard]++] = piece.records;
-      senders_[worker].sent = {};
+      for (const outbox::page& page : sent[worker]) pieces_[next[page.shard]++] = page.records;
     });
     for (std::size_t shard = 0; shard <= shards_; ++shard) starts_.push_back(layout.start(shard));
   }
@@ -45,27 +45,8 @@ class memory_shuffle {
   }
 
  private:
-  struct sent_piece {
-    std::size_t shard;
-    std::string_view records;
-  };
-
-  class sender final : public outbox {
-   public:
-    buffer<sent_piece> sent;
-
-    explicit sender(const prefix_plan& plan) : outbox(plan, std::size_t{1} << 20) {}
-
-   private:
-    void deliver(std::size_t shard, std::string_view records) override {
-      sent.push_back({shard, {kept_.keep(records).data(), records.size()}});
-    }
-
-    arena<char> kept_;
-  };
-
   std::size_t shards_;
-  object_array<sender> senders_;
+  object_array<outbox> senders_;
   buffer<std::string_view> pieces_;
   buffer<std::size_t> starts_;
 };

@@ -1,20 +1,27 @@
-// Writing one round's records. A shuffle costs more by the record than by the byte, so they leave in pieces.
+// Writing one round's records. Each goes straight into a page of its shard, and is moved with that page.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
+#include <vector>
 
 #include "setjoin/detail/mapreduce/prefix/prefix_plan.hpp"
 #include "setjoin/detail/mapreduce/prefix/records.hpp"
-#include "setjoin/detail/support/radix_sort.hpp"
 
 namespace setjoin::detail {
 
-/// For one thread. The last records leave only by `flush`.
+/// For one thread.
 class outbox {
  public:
-  outbox(const prefix_plan& plan, std::size_t capacity) : plan_(plan), capacity_(capacity) {}
+  struct page {
+    std::size_t shard;
+    std::string_view records;
+  };
+
+  explicit outbox(const prefix_plan& plan, std::size_t capacity = ~std::size_t{0}) : plan_(plan), capacity_(capacity) {}
   outbox(const outbox&) = delete;
   outbox& operator=(const outbox&) = delete;
   virtual ~outbox() = default;
@@ -40,29 +47,30 @@ class outbox {
                      [&](place cell) { sketch.write(add_visit(cell, set, {}, sketch.length())); });
   }
 
-  void flush() {
-    constexpr std::size_t piece_bytes = 3072;  // Spark hands a reducer 10,000 pieces at a time.
-    radix_sort(index_.data(), index_.size(), spare_, [](const entry& each) { return each.shard; });
-    for (std::size_t at = 0; at < index_.size();) {
-      const std::uint32_t shard = index_[at].shard;
-      piece_.clear();
-      for (; at < index_.size() && index_[at].shard == shard && piece_.size() < piece_bytes; ++at)
-        append_bytes(piece_, {&bytes_[index_[at].start], index_[at].length});
-      deliver(shard, {piece_.data(), piece_.size()});
-    }
-    index_.clear();
-    bytes_.clear();
+  /// Ends the open pages, and returns all, in no order. They last until `clear`.
+  std::span<page> close_pages() {
+    for (std::size_t shard = 0; shard < open_.size(); ++shard) close_page(shard);
+    open_ = {};
+    return {pages_.data(), pages_.size()};
+  }
+
+  /// Call it after `close_pages`.
+  void clear() noexcept {
+    pages_.clear();
+    blocks_.clear();
+    room_ = 0;
+    taken_ = 0;
   }
 
  private:
-  struct entry {
-    std::uint32_t shard;
-    std::uint32_t start;
-    std::uint32_t length;
+  struct open_page {
+    char* start;
+    std::uint32_t used;
+    std::uint32_t size;
   };
 
-  /// `records` last until it returns.
-  virtual void deliver(std::size_t shard, std::string_view records) = 0;
+  /// Called between two records once the pages take more than the capacity, to pass them on and clear them.
+  virtual void spill() {}
 
   /// Returns where its content goes.
   char* add_visit(place cell, set_tag set, place_list earlier, std::size_t content_length) {
@@ -73,22 +81,40 @@ class outbox {
 
   /// Returns where the record's body goes.
   char* add(std::size_t shard, std::uint64_t key, std::size_t length) {
-    if (bytes_.size() >= capacity_) flush();
-    const std::size_t start = bytes_.size();
-    bytes_.reserve(start + word_bytes + longest_varint + length);
-    char* const body = write_varint(length, write_word(key, bytes_.end()));
-    bytes_.truncate(body + length);
-    index_.push_back({static_cast<std::uint32_t>(shard), static_cast<std::uint32_t>(start),
-                      static_cast<std::uint32_t>(bytes_.size() - start)});
-    return body;
+    const std::size_t bytes = word_bytes + varint_length(length) + length;
+    if (open_.empty() || open_[shard].size - open_[shard].used < bytes) start_page(shard, bytes);
+    char* const record = open_[shard].start + open_[shard].used;
+    open_[shard].used += static_cast<std::uint32_t>(bytes);
+    prefetch_past(record + bytes);
+    return write_varint(length, write_word(key, record));
+  }
+
+  void close_page(std::size_t shard) {
+    if (open_[shard].used > 0) pages_.push_back({shard, {open_[shard].start, open_[shard].used}});
+  }
+
+  /// Pages grow with what has been written, so that the open ones waste a small share of it.
+  SETJOIN_NEVER_INLINE void start_page(std::size_t shard, std::size_t least) {
+    constexpr std::size_t least_page = 256;
+    constexpr std::size_t most_page = 3072;
+    constexpr std::size_t most_block = 4 << 20;
+    if (taken_ > capacity_) spill();
+    if (open_.empty()) open_.assign(plan_.reducers * plan_.buckets, {});
+    close_page(shard);
+    const std::size_t size = std::max(least, std::clamp(taken_ / open_.size() / 2, least_page, most_page));
+    if (size > room_) room_ = blocks_.emplace_back(std::max(size, std::clamp(taken_, most_page, most_block))).size();
+    open_[shard] = {blocks_.back().end() - room_, 0, static_cast<std::uint32_t>(size)};
+    room_ -= size;
+    taken_ += size;
   }
 
   const prefix_plan& plan_;
   std::size_t capacity_;
-  buffer<char> bytes_;
-  buffer<entry> index_;
-  buffer<entry> spare_;
-  buffer<char> piece_;
+  buffer<open_page> open_;  // For each shard, from the first record on.
+  buffer<page> pages_;
+  std::vector<buffer<char>> blocks_;
+  std::size_t room_ = 0;  // At the end of the last block.
+  std::size_t taken_ = 0;
 };
 
 }  // namespace setjoin::detail

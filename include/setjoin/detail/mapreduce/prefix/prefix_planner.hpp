@@ -81,7 +81,7 @@ class prefix_planner final : private round_watcher {
 
   /// Where the tokens are few, it counts them again in a table that is small enough to stay in the cache.
   void count_tokens(const set_sample& sample) {
-    constexpr std::size_t room_per_token = 4;
+    constexpr std::size_t room_per_token = 2;
     std::size_t tokens = 0;
     for (const auto& set : sample.sets()) tokens += set.hashes.size();
     count_into(std::min(tokens, static_cast<std::size_t>(set_sample::most_tokens) - 16), sample);

@@ -18,7 +18,7 @@
 #include <string_view>
 
 #include "setjoin/detail/mapreduce/prefix/place.hpp"
-#include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/compiler.hpp"
 #include "setjoin/detail/support/varint.hpp"
 
 namespace setjoin::detail {
@@ -75,21 +75,8 @@ inline char* write_word(std::uint64_t word, char* out) noexcept {
 }
 
 inline char* write_bytes(std::string_view bytes, char* out) noexcept {
-  // Most are short, and a call of memcpy would take several times as long as these overlapping copies.
-  constexpr std::size_t part = 16;
-  const std::size_t size = bytes.size();
-  if (size >= part && size <= 4 * part) {
-    for (const std::size_t at : {std::size_t{0}, part, 2 * part, 3 * part})
-      std::memcpy(out + std::min(at, size - part), bytes.data() + std::min(at, size - part), part);
-  } else if (size > 0) {
-    std::memcpy(out, bytes.data(), size);
-  }
-  return out + size;
-}
-
-inline void append_bytes(buffer<char>& to, std::string_view bytes) {
-  to.reserve(to.size() + bytes.size());
-  to.truncate(write_bytes(bytes, to.end()));
+  if (!bytes.empty()) std::memcpy(out, bytes.data(), bytes.size());
+  return out + bytes.size();
 }
 
 struct shuffled_record {
@@ -101,10 +88,12 @@ struct shuffled_record {
 
 template <class Use>
 void for_each_record(shard_pieces pieces, Use use) {
-  constexpr std::size_t ahead = 4;
-  for (std::size_t at = 0; at < pieces.size(); ++at) {
-    const std::string_view later = pieces[std::min(at + ahead, pieces.size() - 1)];
-    for (std::size_t byte = 0; byte < later.size(); byte += cache_line) prefetch(&later[byte]);
+  constexpr std::size_t ahead = 8;
+  for (std::size_t at = 0, fetched = 0; at < pieces.size(); ++at) {
+    for (; fetched < std::min(at + ahead, pieces.size()); ++fetched) {
+      const std::string_view later = pieces[fetched].substr(0, 16 * cache_line);  // The processor follows a longer one.
+      for (std::size_t byte = 0; byte < later.size(); byte += cache_line) prefetch(&later[byte]);
+    }
     for (field_reader fields{pieces[at]}; !fields.rest.empty();) {
       const std::uint64_t key = fields.take_word();
       use(shuffled_record{key, fields.take_bytes(fields.take_number())});
@@ -158,13 +147,10 @@ struct sent_sketch {
     return varint_length(2 * std::uint64_t{size}) + signature.size();
   }
 
-  /// A word at a time, for a wider read of words that were just written would stall.
   void write(char* out) const noexcept {
+    constexpr std::size_t least = 2 * word_bytes;  // Most have no more, and a call of memcpy would take longer.
     out = write_varint(2 * std::uint64_t{size} + (is_early ? 1 : 0), out);
-    for (std::size_t at = 0; at < signature.size(); at += 2 * word_bytes) {
-      std::memcpy(out + at, &signature[at], word_bytes);
-      std::memcpy(out + at + word_bytes, &signature[at + word_bytes], word_bytes);
-    }
+    for (std::size_t at = 0; at < signature.size(); at += least) std::memcpy(out + at, &signature[at], least);
   }
 };
 
