@@ -6,20 +6,25 @@ from html import escape
 from itertools import groupby
 
 WIDTH, MARGIN, ROW, BAR = 760, 16, 21, 13
-PEER_X, BARS_LEFT, BARS_RIGHT, BARS_TOP = 250, 400, 706, 62
+PEER_X, BARS_LEFT, BARS_RIGHT, BARS_TOP = 280, 430, 706, 62
 INK, FAINT, GRID, AHEAD, BEHIND = "#1f2328", "#59636e", "#d8dee4", "#1f6fb5", "#c2571a"
 
 
 @dataclass(frozen=True)
-class Result:
+class Outcome:
+    peer_seconds: float
+    setjoin_seconds: float
+    answers_agree: bool  # With the peer's, or if that is approximate, with an exact one.
+    share_checked: float = 1  # Of R's rows.
+    remark: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Outcome):
     field: str
     title: str
     peer: str
     is_peer_approximate: bool
-    peer_seconds: float
-    setjoin_seconds: float
-    share_checked: float  # Of R's rows. Below 1, an exact peer's time is scaled up from them.
-    answers_agree: bool
 
     @property
     def ratio(self) -> float:

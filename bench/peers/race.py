@@ -1,7 +1,8 @@
-"""Races the setjoin command against the fastest tool of each field, with one thread each, and compares the answers.
+"""Races setjoin against the fastest tool of each field, with one thread each, and compares the answers.
 
-setjoin's time is its preparing, building and probing. On a case of text both sides pay for reading it too. Peers and
-collections are installed on first use, into $SETJOIN_PEERS_HOME; a case is left out if either cannot be had.
+Against peers that take arrays, the Python package gets the same arrays. Against datatrove, the command's whole run
+counts; against the others, its preparing, building and probing. Peers and collections are installed on first use, into
+$SETJOIN_PEERS_HOME; a case is left out if either cannot be had.
 """
 
 import argparse
@@ -16,13 +17,16 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
+from arrays import ARRAY_PEERS
 from cases import CASES, Case
-from chart import Result, draw
+from chart import Outcome, Result, draw
 from make_data import collection
-from rivals import APPROXIMATE, FINGERPRINT_BITS, PEERS, Job, Pairs, Run, install, sizes
+from pipelines import datatrove
+from rivals import FINGERPRINT_BITS, PEERS, Job, Pairs, Run, sizes
 from scipy.sparse import csr_matrix
-from supplies import HOME, Unavailable, note
+from supplies import HOME, Unavailable, need_peer, need_setjoin, note
 
+APPROXIMATE = {"datatrove", "rensa"}
 MOST_RUNS = 3
 ENOUGH_SECONDS = 4
 
@@ -48,15 +52,14 @@ def matrices(sides: list[list[str]]) -> list[csr_matrix]:
 
 def run_setjoin(program: str, case: Case, sides: list[list[str]]) -> tuple[float, Pairs]:
     """The best time of a few runs."""
-    phases = ["prepare", "build", "probe"] + ["read"] * case.is_text
+    phases = ["prepare", "build", "probe"]
     with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, name + (".jsonl" if case.is_text else ".txt")) for name in "rs"[: len(sides)]]
+        files = [Path(folder, name + ".txt") for name in "rs"[: len(sides)]]
         for file, lines in zip(files, sides, strict=True):
             file.write_text("".join(lines))
         output = Path(folder, "pairs.tsv")
         command = [program, *(["best", "-k", str(case.k)] if case.k else ["join"]), *map(str, files)]
         command += ["-t", str(case.threshold)] if case.threshold else []
-        command += ["--column", "text", "--tokens", "shingles:5"] if case.is_text else []
         command += ["-m", case.measure, "--threads", "1", "--stats", "--quiet", "-o", str(output)]
         times: list[float] = []
         while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
@@ -84,39 +87,40 @@ def answer(job: Job, run: Run, pairs: Pairs) -> list[tuple[int, float]]:
     return sorted(zip(map(int, r[scores > 0]), map(float, scores[scores > 0]), strict=True))
 
 
-def race(program: str, case: Case) -> Result:
-    install(case.peer)
+def race(program: str, case: Case) -> Outcome:
+    need_peer(case.peer)
     sides = [read(side) for side in case.sides]
-    sets = matrices([read(side.replace(".jsonl", ".sets")) for side in case.sides] if case.is_text else sides)
-    job = Job(sets[0], sets[-1], sides[0], case.measure, case.threshold, case.k)
+    sets, texts = matrices(sides), case.r.replace(".sets", ".jsonl")
+    if case.peer == "datatrove":
+        return datatrove(program, case, read(texts), sets[0])
+    if case.peer in ARRAY_PEERS:
+        need_setjoin()
+        return ARRAY_PEERS[case.peer](case, sets, HOME / "data" / texts)
+    job = Job(sets[0], sets[-1], case.measure, case.threshold, case.k)
     seconds, pairs = run_setjoin(program, case, sides)
     run = PEERS[case.peer](job)
     ours, theirs = answer(job, run, pairs), answer(job, run, run.pairs)
-    return Result(
-        field=case.field,
-        title=case.title,
-        peer=case.peer,
-        is_peer_approximate=case.peer in APPROXIMATE,
-        peer_seconds=run.seconds,
-        setjoin_seconds=seconds,
-        share_checked=len(run.rows) / job.r.shape[0],
-        answers_agree=len(ours) == len(theirs) > 0 and bool(np.allclose(ours, theirs, rtol=0, atol=1e-5)),
-    )
+    agree = len(ours) == len(theirs) > 0 and bool(np.allclose(ours, theirs, rtol=0, atol=1e-5))
+    return Outcome(run.seconds, seconds, answers_agree=agree, share_checked=len(run.rows) / job.r.shape[0])
 
 
 def race_each(program: str, cases: list[Case]) -> list[Result]:
     results = []
-    print(f"{'field':21}{'case':38}{'peer':14}{'peer, s':>9}{'setjoin, s':>12}{'ratio':>8}", flush=True)
+    print(f"{'field':21}{'case':44}{'peer':14}{'peer, s':>9}{'setjoin, s':>12}{'ratio':>8}", flush=True)
     for case in cases:
         try:
-            result = race(program, case)
+            outcome = race(program, case)
         except Unavailable as reason:
             note(f"Left out '{case.title}': {reason}")
             continue
+        names = {"field": case.field, "title": case.title, "peer": case.peer}
+        result = Result(**asdict(outcome), **names, is_peer_approximate=case.peer in APPROXIMATE)
         results.append(result)
-        times = f"{result.peer_seconds:9.2f}{result.setjoin_seconds:12.3f}{result.ratio:8.2f}"
-        remarks = "  the peer is approximate" * result.is_peer_approximate + "  WRONG" * (not result.answers_agree)
-        print(f"{case.field:21}{case.title:38}{case.peer:14}{times}{remarks}", flush=True)
+        times = f"{result.peer_seconds:9.3f}{result.setjoin_seconds:12.3f}{result.ratio:8.2f}"
+        remarks = f"  approximate: {result.remark}" * result.is_peer_approximate + "  WRONG" * (
+            not result.answers_agree
+        )
+        print(f"{case.field:21}{case.title:44}{case.peer:14}{times}{remarks}", flush=True)
     return results
 
 

@@ -1,7 +1,9 @@
-"""The peers. Each starts from its input in memory; a slow one answers a sample, and its time is scaled up."""
+"""The peers that are raced against the command's joins. Each starts from its input in memory.
+
+A slow one answers a sample, and its time is scaled up.
+"""
 
 import json
-import re
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
@@ -13,7 +15,7 @@ from time import perf_counter
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_matrix, diags
-from supplies import need_module, python_with_chemfp
+from supplies import python_with_chemfp
 
 BUDGET = 4.0  # Seconds of queries, after which a peer's time is extrapolated.
 FINGERPRINT_BITS = 2048
@@ -24,11 +26,10 @@ Pairs = tuple[Ints, Ints]
 
 @dataclass(frozen=True)
 class Job:
-    """In a self-join, s is r. `lines` are R's, as its file has them."""
+    """In a self-join, s is r."""
 
     r: csr_matrix
     s: csr_matrix
-    lines: list[str]
     measure: str
     threshold: float
     k: int
@@ -93,27 +94,6 @@ def scipy(job: Job) -> Run:
     return sampled(job, since, query, 500)
 
 
-def shingles(line: str) -> list[str]:
-    words = re.findall("[a-z0-9]+", json.loads(line)["text"].lower())
-    return [" ".join(words[i : i + 5]) for i in range(max(1, len(words) - 4))]
-
-
-def rensa(job: Job) -> Run:
-    """MinHash LSH in Rust, with 128 permutations. It is approximate, so the pairs to check come from SciPy."""
-    from rensa import RMinHash, RMinHashLSH
-
-    is_text = job.lines[0].startswith("{")
-    tokens = [] if is_text else [line.split() for line in job.lines]
-    since = perf_counter()
-    sketches = RMinHash.from_token_sets(map(shingles, job.lines) if is_text else tokens, 128, 42)
-    index = RMinHashLSH(job.threshold, 128, 16 if job.threshold >= 0.7 else 32)
-    index.insert_many(sketches)
-    index.query_all(sketches)
-    seconds = perf_counter() - since
-    exact = scipy(job)
-    return Run(seconds, exact.rows, exact.pairs)
-
-
 def chemfp(job: Job) -> Run:
     """Tanimoto on packed fingerprints, by the free release of chemfp."""
     with tempfile.TemporaryDirectory() as folder:
@@ -125,14 +105,4 @@ def chemfp(job: Job) -> Run:
     return Run(seconds, np.array(rows), flatten(np.array(rows), found))
 
 
-PEERS = {"chemfp": chemfp, "rensa": rensa, "SciPy": scipy, "sp_matmul_rs": sp_matmul_rs}
-APPROXIMATE = {"rensa"}
-PYPI_VERSIONS = {"rensa": "0.5.0", "sp_matmul_rs": "0.2.1"}
-
-
-def install(peer: str) -> None:
-    """Raises Unavailable if it cannot be done."""
-    if peer == "chemfp":
-        python_with_chemfp()
-    elif peer in PYPI_VERSIONS:
-        need_module(peer, PYPI_VERSIONS[peer])
+PEERS = {"chemfp": chemfp, "SciPy": scipy, "sp_matmul_rs": sp_matmul_rs}

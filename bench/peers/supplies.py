@@ -11,7 +11,8 @@ from functools import cache
 from pathlib import Path
 
 HOME = Path(os.environ["SETJOIN_PEERS_HOME"]).resolve()
-SETUP = Path(__file__).resolve().parents[2] / "tools" / "setup.sh"
+ROOT = Path(__file__).resolve().parents[2]
+SETUP = ROOT / "tools" / "setup.sh"
 QUIET = ["--quiet", "--disable-pip-version-check"]
 
 
@@ -38,6 +39,15 @@ def need_module(name: str, version: str) -> None:
     note(f"Installing with pip, into {sys.prefix}: {name}=={version}")
     if not succeeds(sys.executable, "-m", "pip", "install", *QUIET, f"{name}=={version}"):
         raise Unavailable(f"pip cannot install {name} {version}")
+    importlib.invalidate_caches()
+
+
+def need_setjoin() -> None:
+    """Builds the package from this checkout, unless $PYTHONPATH names a folder that has one."""
+    if any(Path(folder, "setjoin").is_dir() for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder):
+        return
+    if not succeeds(sys.executable, "-m", "pip", "install", *QUIET, "--force-reinstall", "--no-deps", ROOT):
+        raise Unavailable("pip cannot build the Python package")
     importlib.invalidate_caches()
 
 
@@ -68,3 +78,18 @@ def python_with_chemfp() -> list[str]:
         if not succeeds(python, "-m", "pip", "install", *QUIET, "--no-deps", "--target", folder, "chemfp==1.6.1"):
             raise Unavailable(f"{python} cannot install chemfp 1.6.1")
     return ["env", f"PYTHONPATH={folder}", python]
+
+
+MODULES = {
+    "datatrove": {"datatrove": "0.10.1", "orjson": "3.13.0", "regex": "2026.12.10", "xxhash": "4.1.0"},
+    "NumKong": {"numkong": "7.8.7"},
+    "rensa": {"rensa": "0.5.0", "polars": "2.2.0", "pyarrow": "27.0.0"},
+    "sp_matmul_rs": {"sp_matmul_rs": "0.2.1"},
+}
+
+
+def need_peer(peer: str) -> None:
+    if peer == "chemfp":
+        python_with_chemfp()
+    for name, version in MODULES.get(peer, {}).items():
+        need_module(name, version)
