@@ -138,7 +138,7 @@ class word_finder {
         from = last.data();
       }
       for (std::size_t at = 0; at < padding_bytes; ++at) bytes[at] = blank(from[at]);
-      const std::uint64_t filled = ~bytes_where(bytes.data(), [](char byte) { return byte == ' '; });
+      const std::uint64_t filled = ~bytes_where(bytes.data(), [](char each) { return each == ' '; });
       const std::uint64_t kept = filled | filled << 1 | std::exchange(is_open, filled >> (padding_bytes - 1));
       for (std::uint64_t firsts = kept & ~(kept << 1), lasts = kept & ~(kept >> 1); firsts != 0;
            firsts &= firsts - 1, lasts &= lasts - 1) {

@@ -27,7 +27,7 @@ struct packed_set {
     using pointer = void;
 
     iterator() = default;
-    iterator(std::span<const std::uint8_t> all, std::size_t byte) noexcept : bytes_(all) { seek(8 * byte); }
+    iterator(std::span<const std::uint8_t> all, std::size_t first) noexcept : bytes_(all) { seek(8 * first); }
 
     std::uint32_t operator*() const noexcept { return position_; }
     iterator& operator++() noexcept {
