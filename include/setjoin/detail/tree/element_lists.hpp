@@ -35,6 +35,9 @@ struct element_sequences {
 /// of neighbouring elements, and each shard is then sorted within a core's cache.
 class element_lists {
  public:
+  /// After `assign`, so many words past the last list can be copied, though they have no values.
+  static constexpr std::size_t padding = 16;
+
   buffer<std::uint32_t> starts;
   buffer<std::uint32_t> sets;
 
@@ -48,7 +51,8 @@ class element_lists {
       for_each_tuple(chunk, [=](std::uint32_t element, std::uint32_t /*set*/) { ++counts[element >> shift]; });
     });
     check_limit(layout.total(), max_tuples, "tokens in one tree");
-    sets.reset(layout.total());
+    sets.reset(layout.total() + padding);
+    sets.truncate(sets.data() + layout.total());
     runner.fault_in(sets.data(), sets.size());
     buffer<std::uint16_t> slots(layout.total());
     layout.fill([&](std::size_t chunk, std::size_t* next) {

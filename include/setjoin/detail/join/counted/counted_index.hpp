@@ -53,6 +53,19 @@ class counted_index {
     return rare_.sequences()[element - first_rare];
   }
 
+  /// A short probe has too few lists for their loads to overlap, so they are started some probes ahead, in two steps.
+  SETJOIN_ALWAYS_INLINE void prefetch_lists(set_view soon, set_view later) const noexcept {
+    const element_sequences lists = rare_.sequences();
+    const auto start_of = [&](std::uint32_t element) {
+      return lists.starts + std::min<std::size_t>(element - first_rare, lists.elements);
+    };
+    for (const std::uint32_t element : later) prefetch(start_of(element));
+    for (const std::uint32_t element : soon) {
+      prefetch(lists.sets + *start_of(element));
+      prefetch_past(lists.sets + *start_of(element));
+    }
+  }
+
   [[nodiscard]] set_window sets_of(std::size_t tile) const noexcept { return sets_of_tile(tile, sets); }
   [[nodiscard]] const bit_row* rows_of(std::size_t tile) const noexcept { return rows_.data() + tile * rows_per_tile_; }
   [[nodiscard]] std::uint16_t row_of(std::uint32_t element) const noexcept {

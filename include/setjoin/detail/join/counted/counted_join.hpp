@@ -42,6 +42,7 @@ class counted_join {
         limits_.assign(join_.policy_, size_, s_);
       }
       for (r_ = probes.first; r_ < probes.end; ++r_) {
+        if (size_ <= short_probe && r_ + 4 < probes.end) join_.index_.prefetch_lists(input.r[r_ + 2], input.r[r_ + 4]);
         set_window window = limits_.window;
         if (input.self && join_.policy_.symmetric()) window.end = std::min(window.end, r_);
         counter_.count(input.r[r_], window, limits_, [&](set_window stretch) {
@@ -53,6 +54,7 @@ class counted_join {
 
    private:
     static_assert(tile_width <= pair_writer::most_at_once);
+    static constexpr std::uint32_t short_probe = 32;
 
     void find_untouched(set_window stretch) {
       std::size_t needed = 1;

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <utility>
 
@@ -94,6 +95,10 @@ class overlap_counter {
 
  private:
   static constexpr unsigned weight_bits = 8;
+  /// Where a short list's window starts and ends cannot be predicted. So a short probe's are gathered, and filtered as
+  /// one.
+  static constexpr std::size_t short_list = element_lists::padding;
+  static constexpr std::size_t most_gathered = 32;
 
   /// What is left of a posting list.
   struct cursor {
@@ -120,19 +125,36 @@ class overlap_counter {
     rows_.truncate(next_row);
 
     const set_view rare = probe.first(probe.size() - frequent.size());
-    lists_.reset(rare.size());
+    lists_.reset(rare.size() + 1);
+    gathered_.reset(std::min(rare.size(), most_gathered) * short_list + short_list);
+    cursor* next_list = lists_.data();
+    std::uint32_t* next_gathered = gathered_.data();
+    const std::size_t longest = weights || rare.size() > most_gathered ? 0 : short_list;
     postings_ = 0;
-    for (std::size_t i = 0; i < rare.size(); ++i) {
-      const set_view list = index_.list_of(rare[i]);
-      lists_[i] = {list.data(), list.data() + list.size(), weights[rare[i]]};
+    for (const std::uint32_t element : rare) {
+      const set_view list = index_.list_of(element);
+      const bool is_short = list.size() <= longest;
+      if (longest > 0) std::memcpy(next_gathered, list.data(), short_list * sizeof list[0]);
+      next_gathered += is_short ? list.size() : 0;
+      *next_list = {list.data(), list.data() + list.size(), weights[element]};
+      next_list += is_short ? 0 : 1;
       postings_ += list.size();
     }
+    lists_.truncate(next_list);
+    gathered_.truncate(next_gathered);
   }
 
   template <class Visit>
   SETJOIN_ALWAYS_INLINE void for_each_posting(Visit visit) {
     constexpr std::size_t lists_ahead = 8;
     const set_window stretch = stretch_;
+    std::array<std::uint32_t, most_gathered * short_list + 1> within;
+    std::size_t kept = 0;
+    for (const std::uint32_t set : gathered_) {
+      within[kept] = set - stretch.first;
+      kept += set - stretch.first < stretch.end - stretch.first ? 1U : 0U;
+    }
+    for (const std::uint32_t set : set_view(within.data(), kept)) visit(set, 1U);
     for (std::size_t i = 0, count = lists_.size(); i < count; ++i) {
       const cursor ahead = lists_[std::min(i + lists_ahead, count - 1)];
       prefetch(ahead.next);
@@ -175,6 +197,7 @@ class overlap_counter {
   std::size_t touched_count_ = 0;
 
   buffer<cursor> lists_;
+  buffer<std::uint32_t> gathered_;
   std::size_t postings_ = 0;
   buffer<std::uint16_t> rows_;   // A frequent element's row, as many times as it weighs.
   buffer<std::uint64_t> masks_;  // For each bit of a weight, the frequent elements that have it.
