@@ -22,8 +22,9 @@ namespace setjoin::detail {
 class raw_memory {
  public:
   raw_memory() = default;
-  raw_memory(raw_memory&& other) noexcept { swap(other); }
-  raw_memory& operator=(raw_memory&& other) noexcept {
+  // Out of line, as the engine's larger structures have dozens of arrays each.
+  SETJOIN_NEVER_INLINE raw_memory(raw_memory&& other) noexcept { swap(other); }
+  SETJOIN_NEVER_INLINE raw_memory& operator=(raw_memory&& other) noexcept {
     raw_memory(std::move(other)).swap(*this);
     return *this;
   }

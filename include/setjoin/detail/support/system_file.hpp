@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
-#include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
@@ -22,6 +21,7 @@
 #include <io.h>
 #include <process.h>
 
+#include <filesystem>
 #include <mutex>
 #else
 #include <unistd.h>
