@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from rivals import FINGERPRINT_BITS, shingles
+from rivals import FINGERPRINT_BITS
 from supplies import HOME, Unavailable, from_wheel, need_module, need_program, note, succeeds
 
 
@@ -19,12 +19,17 @@ def write_sets(path: Path, sets: Iterable[Iterable[int]]) -> None:
     path.write_text("".join(" ".join(map(str, sorted(set(tokens)))) + "\n" for tokens in sets))
 
 
+def shingles(text: str) -> list[str]:
+    words = re.findall("[a-z0-9]+", text.lower())
+    return [" ".join(words[i : i + 5]) for i in range(max(1, len(words) - 4))]
+
+
 def write_texts(path: Path, texts: list[str]) -> None:
     """NAME.jsonl, and its word 5-grams as NAME.sets."""
     lines = [json.dumps({"text": text}) + "\n" for text in texts]
     path.with_suffix(".jsonl").write_text("".join(lines))
     numbers: dict[str, int] = {}
-    write_sets(path, ([numbers.setdefault(each, len(numbers)) for each in shingles(line)] for line in lines))
+    write_sets(path, ([numbers.setdefault(each, len(numbers)) for each in shingles(text)] for text in texts))
 
 
 def molecules(path: Path) -> None:

@@ -113,8 +113,13 @@ def race_each(program: str, cases: list[Case]) -> list[Result]:
         except Unavailable as reason:
             note(f"Left out '{case.title}': {reason}")
             continue
-        names = {"field": case.field, "title": case.title, "peer": case.peer}
-        result = Result(**asdict(outcome), **names, is_peer_approximate=case.peer in APPROXIMATE)
+        result = Result(
+            **asdict(outcome),
+            field=case.field,
+            title=case.title,
+            peer=case.peer,
+            is_peer_approximate=case.peer in APPROXIMATE,
+        )
         results.append(result)
         times = f"{result.peer_seconds:9.3f}{result.setjoin_seconds:12.3f}{result.ratio:8.2f}"
         remarks = f"  approximate: {result.remark}" * result.is_peer_approximate + "  WRONG" * (

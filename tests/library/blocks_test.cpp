@@ -16,8 +16,8 @@ namespace {
 
 // A third of the sets get the key 0, and the others are dealt to `count` keys.
 std::vector<std::size_t> keys_for(const oracle::collection& sets, std::size_t count) {
-  std::vector<std::size_t> keys;
-  for (std::size_t at = 0; at < sets.size(); ++at) keys.push_back(at % 3 == 0 ? 0 : at * 7 % count);
+  std::vector<std::size_t> keys(sets.size());
+  for (std::size_t at = 0; at < sets.size(); ++at) keys[at] = at % 3 == 0 ? 0 : at * 7 % count;
   return keys;
 }
 

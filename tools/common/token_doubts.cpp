@@ -106,7 +106,8 @@ bool lacks_spaces(std::string_view text) {
 bool is_smiles(std::string_view text) {
   std::size_t carbons = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] == '[' && (at = text.find(']', at)) == std::string_view::npos) return false;
+    if (text[at] == '[') at = text.find(']', at);
+    if (at == std::string_view::npos) return false;
     if (text.substr(at, 2) == "Cl" || text.substr(at, 2) == "Br") {
       ++at;
     } else if (std::string_view("BCNOPSFIbcnops0123456789()]=#-+./\\%@").find(text[at]) == std::string_view::npos) {

@@ -45,8 +45,8 @@ bool has_items(std::string_view text, char separator, const token_rule& rule) {
 
 void note_other_tokens(const file_records& file, const note_taker& note) {
   constexpr std::size_t bytes_to_judge_by = 400;
-  std::vector<std::string> cells;
-  for (const std::string& text : file.seen.samples.texts) cells.push_back(text.substr(0, bytes_to_judge_by));
+  std::vector<std::string> cells = file.seen.samples.texts;
+  for (std::string& text : cells) text.resize(std::min(text.size(), bytes_to_judge_by));
   if (file.rule.kind == token_kind::mixed) return;  // It finds the words of a list too, and forgives their errors.
   const std::string how = file.rule.folds()                     ? " was cut into words"
                           : file.rule.kind == token_kind::whole ? " was taken as one token"

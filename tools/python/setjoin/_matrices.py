@@ -57,7 +57,7 @@ def packed_rows(data: Iterable[Any], name: str) -> NDArray[np.uint8]:
         if data.dtype != np.uint8:
             cure = "leave tokens= out" if data.dtype == bool else "give numpy.packbits(bits, axis=1)"
             raise TypeError(f"{name} is an array of {data.dtype}, but tokens='packed' takes uint8; {cure}")
-        return np.ascontiguousarray(np.ma.filled(data, 0))
+        return np.ascontiguousarray(data.data * ~data.mask if isinstance(data, np.ma.MaskedArray) else data)
     if isinstance(data, np.ndarray) and data.dtype.kind in "SV":  # An item would lose its final zeros.
         return np.ascontiguousarray(data).view(np.uint8).reshape(len(data), data.itemsize)
     rows = [_bytes_of(row, f"row {number} of {name}") for number, row in enumerate(data)]

@@ -7,11 +7,12 @@
 #include <memory>
 #include <span>
 
-#include "setjoin/detail/index/entry_points.hpp"
+#include "setjoin/detail/index/index_core.hpp"
 #include "setjoin/detail/index/index_searcher.hpp"
 #include "setjoin/detail/index/rank_index.hpp"
 #include "setjoin/detail/index/updates.hpp"
 #include "setjoin/detail/query/query_join.hpp"
+#include "setjoin/detail/support/linkage.hpp"
 #include "setjoin/detail/support/scratch_pool.hpp"
 
 namespace setjoin::detail {

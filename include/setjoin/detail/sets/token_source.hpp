@@ -99,8 +99,8 @@ class stored_source final : public token_source {
     return are_arrays;
   }
 
-  [[nodiscard]] bool is_below(std::size_t set, std::uint64_t end) const override {
-    return with_set(set, [end](auto&& tokens) {
+  [[nodiscard]] bool is_below(std::size_t set, [[maybe_unused]] std::uint64_t end) const override {
+    return with_set(set, [&]([[maybe_unused]] auto&& tokens) {
       if constexpr (!is_text) {
         for (const auto token : tokens) {
           if (static_cast<std::uint64_t>(token) >= end) return false;

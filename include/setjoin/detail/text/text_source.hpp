@@ -48,12 +48,13 @@ class text_hasher {
     static constexpr std::array<unsigned char, 16> masks{255, 255, 255, 255, 255, 255, 255, 255};
     const std::size_t head = std::min<std::size_t>(word.size(), 8);
     const std::uint64_t mask = load_bytes(reinterpret_cast<const char*>(&masks[8 - head]));
-    std::uint64_t hash = (load_bytes(word.data()) & mask) + word.size();
+    const char* const bytes = word.data();
+    std::uint64_t hash = (load_bytes(bytes) & mask) + word.size();
     if (word.size() > 16) [[unlikely]] {
       for (std::size_t at = 8; at + 8 < word.size(); at += 8)
-        hash = std::rotl(hash * hash_multiplier, 29) ^ load_bytes(word.data() + at);
+        hash = std::rotl(hash * hash_multiplier, 29) ^ load_bytes(bytes + at);
     }
-    return std::rotl(hash * hash_multiplier, 29) + (load_bytes(word.data() + word.size() - head) & mask);
+    return std::rotl(hash * hash_multiplier, 29) + (load_bytes(bytes + word.size() - head) & mask);
   }
 
   static std::uint64_t sum_of_words(std::string_view token) noexcept {
@@ -96,8 +97,9 @@ class text_hasher {
       }
       take_({{hashes_.data(), count}, texts_.data()});
       has_shingle |= count > 0;
-      std::memmove(words.data(), words.data() + count, summed * sizeof words[0]);
-      std::memmove(starts.data(), starts.data() + count, (summed + 1) * sizeof starts[0]);
+      if (count == 0) continue;
+      std::copy_n(words.data() + count, summed, words.begin());
+      std::copy_n(starts.data() + count, summed + 1, starts.begin());
     }
     if (!has_shingle) add(text.bytes, sum);
   }
@@ -106,11 +108,12 @@ class text_hasher {
   /// their number. It may write a few more, so that its loop mostly runs once.
   SETJOIN_ALWAYS_INLINE static std::size_t list_word_ends(std::string_view rest, const char** out) noexcept {
     constexpr std::uint64_t last_bit = std::uint64_t{1} << 63;
-    std::uint64_t ends = bytes_where(rest.data(), [](char each) { return each == ' '; });
+    const char* const bytes = rest.data();
+    std::uint64_t ends = bytes_where(bytes, [](char each) { return each == ' '; });
     if (rest.size() < padding_bytes)
       ends = (ends & ((std::uint64_t{1} << rest.size()) - 1)) | std::uint64_t{1} << rest.size();
     const auto count = static_cast<std::size_t>(count_bits(ends));
-    for (const char* const next = rest.data() + 1; ends != 0;) {
+    for (const char* const next = bytes + 1; ends != 0;) {
       SETJOIN_UNROLL(14)
       for (std::size_t i = 0; i < 14; ++i, ends &= ends - 1) *out++ = next + std::countr_zero(ends | last_bit);
     }

@@ -57,7 +57,8 @@ class key_shards {
     const std::uint64_t* page = open_.data() + shard * stride;
     for (std::size_t left = sizes_[shard], count = left % keys_per_page;; count = keys_per_page) {
       take({page + 1, count});
-      if ((left -= count) == 0) return;
+      left -= count;
+      if (left == 0) return;
       page = store_.fetch(page[0], page_words, room);
     }
   }

@@ -92,7 +92,9 @@ class screen {
     };
     for (std::uint32_t set = 0; set < source_.count(); ++set) {
       kept_sketches::sketch& copy = sketches.sets[set];
-      if (!copy.is_copy || (copy.size = sketches.sets[copy.signature].size) == 0) continue;
+      if (!copy.is_copy) continue;
+      copy.size = sketches.sets[copy.signature].size;
+      if (copy.size == 0) continue;
       blocks.copies.push_back({set, static_cast<std::uint32_t>(copy.signature)});
       components.unite(set, blocks.copies.back()[1]);
     }
