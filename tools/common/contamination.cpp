@@ -40,7 +40,7 @@ void drop_repeated(std::vector<std::string_view>& tokens) {
 
 contamination_finder::contamination_finder(text_sets questions, any_policy measure, unsigned threads)
     : measure_(std::move(measure)), index_(questions, threads) {
-  constexpr std::size_t tokens_per_word = 2;
+  constexpr std::size_t tokens_per_word = 3;
   std::size_t tokens = 0;
   for (const token_range& question : questions) tokens += detail::text_hasher::likely_size(text_of(question));
   filter_.resize(tokens / tokens_per_word + 1);
@@ -59,9 +59,15 @@ void contamination_finder::find_candidates(const token_range& document, std::vec
   std::size_t most = 1 << 16;
   detail::text_hasher::read(text_of(document), true, [&](detail::hashed_tokens read) {
     const std::span<const std::uint64_t> filter = filter_;
-    for (std::size_t i = 0; i < read.hashes.size(); ++i) {
-      const filter_place place(read.hashes[i], filter.size());
-      if ((filter[place.word] & place.bits) == place.bits) tokens.push_back(read.texts[i]);
+    for (std::size_t first = 0; first < read.hashes.size(); first += 64) {
+      // With neither a branch nor a store, the filter's words are fetched side by side.
+      std::uint64_t passed = 0;
+      for (std::size_t i = std::min(read.hashes.size(), first + 64); i-- > first;) {
+        const filter_place place(read.hashes[i], filter.size());
+        passed = 2 * passed + ((place.bits & ~filter[place.word]) == 0 ? 1U : 0U);
+      }
+      for (; passed != 0; passed &= passed - 1)
+        tokens.push_back(read.texts[first + static_cast<std::size_t>(std::countr_zero(passed))]);
     }
     if (tokens.size() < most) return;
     drop_repeated(tokens);

@@ -77,9 +77,9 @@ class chunk_pipeline {
   }
 
   /// A long record takes over half of its cost while it is fetched, before that cost is known. So fetching waits until
-  /// the other chunks hold less than the rest.
+  /// the other chunks hold less than the rest, unless the room is only a guide.
   void fetch_within_room(chunk& next, row_batch& rows) {
-    constexpr double share_before_fetch = 0.4;
+    const double share_before_fetch = stream_->is_strict ? 0.4 : 0.8;
     constexpr std::size_t bytes_per_row = 96;
     wait_until_held(static_cast<std::size_t>(share_before_fetch * static_cast<double>(stream_->room())));
     chunks_.next(next, affordable_record_bytes(spec_, is_json(out_.format), context_));

@@ -40,12 +40,14 @@ std::size_t end_of_lines(std::string_view text) {
   return end;
 }
 
-void chunk_reader::next(chunk& out, std::size_t affordable_bytes) {
+void chunk_reader::next(chunk& out, std::optional<std::size_t> affordable_bytes) {
   // With a byte-order mark and a line end.
-  const std::size_t most_bytes = std::min(affordable_bytes, max_line_bytes) + 8;
+  const std::size_t most_bytes = std::min(affordable_bytes.value_or(max_line_bytes), max_line_bytes) + 8;
   // The search for a record's end starts afresh each time, so in a long record it is made at growing sizes.
   for (std::size_t wanted = chunk_bytes_; fault_.empty();
        wanted = std::min(waiting_.size() + std::min(waiting_.size(), most_bytes / 8), most_bytes)) {
+    // A stream frees each long chunk, so it would grow each step by step. Pages take no memory until they are filled.
+    if (affordable_bytes && wanted > 4 * block_bytes) waiting_.reserve(most_bytes + 4 * block_bytes);
     try {
       while (waiting_.size() < wanted && !is_at_end_) {
         const std::string_view block = text_();
@@ -59,7 +61,7 @@ void chunk_reader::next(chunk& out, std::size_t affordable_bytes) {
     const std::size_t end = is_at_end_ ? waiting_.size() : format_.end_of_records(waiting_, is_first_);
     if (end > 0 || is_at_end_) return hand_out(end, out);
     if (waiting_.size() < most_bytes) continue;
-    if (affordable_bytes < max_line_bytes) throw over_budget();
+    if (most_bytes < max_line_bytes) throw over_budget();
     throw content_error(format_.why_too_long(waiting_), line_);
   }
   throw content_error(fault_, line_ + count_line_ends(waiting_));

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -57,8 +58,8 @@ class chunk_reader {
   bool is_at_end() const { return is_at_end_; }
 
   /// Refills `out`. A fault of the source is thrown, with its line, once the whole records before it are handed out.
-  /// A record that is longer than `affordable_bytes`, but within the limit of a line, throws over_budget.
-  void next(chunk& out, std::size_t affordable_bytes = max_line_bytes);
+  /// A row_stream gives `affordable_bytes`. A longer record that is within the limit of a line throws over_budget.
+  void next(chunk& out, std::optional<std::size_t> affordable_bytes = std::nullopt);
 
  private:
   void hand_out(std::size_t size, chunk& out);
