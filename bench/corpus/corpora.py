@@ -55,7 +55,7 @@ def linux(folder: Path) -> None:
 
 
 def questions_about(corpus: Path) -> Callable[[Path], None]:
-    """10,000 questions of 30 words. One in ten is a passage of the corpus, and the others are such passages shuffled."""
+    """10,000 questions of 30 words. One in ten is a passage of the corpus, and the others are shuffled passages."""
 
     def make(folder: Path) -> None:
         rng, passages = random.Random(1), []
@@ -76,7 +76,8 @@ def questions_about(corpus: Path) -> Callable[[Path], None]:
 
 def _hashed(numbers: Numbers, salt: int) -> Numbers:
     mixed = (numbers + np.uint64(salt << 56)) * np.uint64(0x9E3779B97F4A7C15)
-    return (mixed ^ mixed >> np.uint64(32)) * np.uint64(0xBF58476D1CE4E5B9)
+    hashed: Numbers = (mixed ^ mixed >> np.uint64(32)) * np.uint64(0xBF58476D1CE4E5B9)
+    return hashed
 
 
 def _shares(numbers: Numbers, salt: int) -> NDArray[np.float64]:
@@ -106,8 +107,8 @@ def _documents(first: int, words: Numbers) -> bytes:
 
 
 def generated(gigabytes: float) -> Callable[[Path], None]:
-    """Documents of 60 to 1,800 words that follow Zipf's law. A tenth of the documents are near-copies of an earlier one,
-    and a tenth of the sentences are from a stock that follows that law too."""
+    """Documents of 60 to 1,800 words that follow Zipf's law. A tenth of the documents are near-copies of an earlier
+    one, and a tenth of the sentences are from a stock that follows that law too."""
 
     def make(folder: Path) -> None:
         rng = random.Random(1)

@@ -105,7 +105,8 @@ class FaultyWorker:
                 folder / "faulty",
                 f'[ "$1" = reduce ] || exec \'{worker}\' "$@"\n'
                 f"cat >{lines}\n"
-                f"mkdir '{folder}/died'$(head -c 8 {lines} | tail -c 1) 2>/dev/null || exec '{worker}' \"$@\" <{lines}\n"
+                f"mkdir '{folder}/died'$(head -c 8 {lines} | tail -c 1) 2>/dev/null ||\n"
+                f"  exec '{worker}' \"$@\" <{lines}\n"
                 f"'{worker}' \"$@\" <{lines} | head -n 1 | tee -a '{self._log}'\n"
                 "kill -KILL $$",
             )

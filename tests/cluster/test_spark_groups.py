@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -39,7 +40,7 @@ def test_a_chain_takes_rounds_by_its_logarithm(spark, setjoin_spark, caplog, is_
     ids = list(range(512))
     if is_shuffled:
         random.Random(1).shuffle(ids)
-    pairs = spark.createDataFrame([*zip(ids, ids[1:], strict=False), (601, 600), (700, 700)], "r long, s long")
+    pairs = spark.createDataFrame([*pairwise(ids), (601, 600), (700, 700)], "r long, s long")
     found = setjoin_spark._components.least_of_components(pairs)
     assert collect(found) == [*((i, 0) for i in range(1, 512)), (601, 600)]
     assert int(re.search(r"took (\d+) rounds", caplog.text)[1]) <= 10

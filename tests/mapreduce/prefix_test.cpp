@@ -62,7 +62,8 @@ TEST_CASE("what prefix moves does not grow with the reducers") {
   const mapreduce::stats many = testing::count_job(input, by_prefix(4096));
   CHECK(static_cast<double>(few.shuffled_bytes) > 2 * input_bytes(input));  // The keys count too.
   CHECK(static_cast<double>(few.shuffled_bytes) < 5 * input_bytes(input));
-  CHECK(many.shuffled_bytes == few.shuffled_bytes);
+  // With smaller cells, a few more places become grids.
+  CHECK(many.shuffled_bytes <= few.shuffled_bytes + few.shuffled_bytes / 100);
   CHECK(many.pairs == few.pairs);
   CHECK(few.advised == mapreduce::partition::prefix);
   CHECK(testing::count_job(input, by_prefix(2)).advised == mapreduce::partition::balanced);

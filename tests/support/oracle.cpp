@@ -7,6 +7,7 @@
 #include <numeric>
 #include <ostream>
 #include <set>
+#include <tuple>
 #include <utility>
 
 namespace oracle {
@@ -197,8 +198,9 @@ pairs dropped(pairs joined, const measure& similarity, std::size_t count, visiti
 }
 
 pairs one_to_one(pairs joined, const measure& similarity) {
-  std::ranges::stable_sort(joined, std::greater{},
-                           [&](const pair& p) { return similarity.score(p.overlap, p.r_size, p.s_size); });
+  std::ranges::sort(joined, {}, [&](const pair& p) {
+    return std::tuple(-similarity.score(p.overlap, p.r_size, p.s_size), p.r, p.s);
+  });
   std::set<std::size_t> taken_r;
   std::set<std::size_t> taken_s;
   pairs taken;

@@ -204,8 +204,10 @@ class run {
 };
 
 void refuse_output_among(const file_list& inputs, const std::string& option, const std::string& path) {
-  for (const listed_file& input : inputs.files) {
-    if (!is_same_file(input.path == "-" ? "/dev/stdin" : input.path, path == "-" ? "/dev/stdout" : path)) continue;
+  const auto is_output = [&](const listed_file& input) {
+    return is_same_file(input.path == "-" ? "/dev/stdin" : input.path, path == "-" ? "/dev/stdout" : path);
+  };
+  if (std::ranges::any_of(inputs.files, is_output)) {
     if (path == "-") throw usage_error("standard output goes into an input; send it to another file");
     throw usage_error(option + " would replace the input " + path + "; name another file");
   }

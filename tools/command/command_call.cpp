@@ -41,7 +41,8 @@ void describe_matching(const arguments& given, command_call& call) {
 
 /// Refuses what needs all records in memory.
 void describe_streaming(const arguments& given, command_call& call) {
-  if (given.memory && !(call.memory = parse_memory_size(*given.memory))) {
+  if (given.memory) call.memory = parse_memory_size(*given.memory);
+  if (given.memory && !call.memory) {
     throw usage_error("--memory must be a size such as 512M or 8G, not " + in_quotes(*given.memory));
   }
   if (!given.memory && !given.against) return;

@@ -38,8 +38,8 @@ void drop_repeated(std::vector<std::string_view>& tokens) {
 
 }  // namespace
 
-contamination_finder::contamination_finder(text_sets questions, any_policy measure, unsigned threads)
-    : measure_(std::move(measure)), index_(questions, threads) {
+contamination_finder::contamination_finder(text_sets questions, const any_policy& measure, unsigned threads)
+    : measure_(measure), index_(questions, threads) {
   constexpr std::size_t tokens_per_word = 3;
   std::size_t tokens = 0;
   for (const token_range& question : questions) tokens += detail::text_hasher::likely_size(text_of(question));

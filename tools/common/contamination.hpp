@@ -21,7 +21,7 @@ namespace setjoin::common {
 class contamination_finder {
  public:
   /// `measure` is one of those that `parse_measure` gives.
-  contamination_finder(text_sets questions, any_policy measure, unsigned threads);
+  contamination_finder(text_sets questions, const any_policy& measure, unsigned threads);
 
   /// For each document that a question matches, as r, the best of those as s. Several threads may call it at once.
   [[nodiscard]] std::vector<match> find(text_sets documents) const;

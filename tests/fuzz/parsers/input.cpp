@@ -40,7 +40,7 @@ input_spec spec_from(std::string_view choices) {
   input_spec spec;
   spec.keeps_texts = true;
   spec.keeps_cells = true;
-  spec.zstd_window_bits = 20;
+  spec.zstd_window_bits = 23;
   spec.format = pick(std::to_array<std::optional<input_format>>({lines, keyed, pairs, csv, tsv, jsonl, json, fps, {}}),
                      choices[0]);
   spec.tokens = pick(std::to_array<std::optional<token_rule>>({token_rule{split},
@@ -146,6 +146,8 @@ std::string outcome(std::string_view file, input_spec spec, std::size_t block_si
   require(take_census(all).faults == 0, "tokens are UTF-8");
   require(form == set_form::spelled || distinct.size() == store.id_count(), "each distinct token has one id");
   return all;
+} catch (const over_budget&) {
+  return "too wide a window";
 } catch (const usage_error&) {
   return "a wrong call";  // The names that it lists are those of the chunk.
 } catch (const run_error& error) {

@@ -64,6 +64,7 @@ kept_output::kept_output(const command_call& call)
 
 void kept_output::open_folder() {
   std::vector<std::string> names;
+  names.reserve(call_.r_files.files.size() + 1);
   for (const listed_file& file : call_.r_files.files) names.push_back(file.relative);
   const std::string& list = call_.dropped_path;
   const bool holds_list = !list.empty() && list != "-" && is_within(list, call_.output_path);

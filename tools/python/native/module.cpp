@@ -177,7 +177,7 @@ void bind_questions(nb::module_& module) {
 
 void bind_batches(nb::module_& module) {
   nb::enum_<keep> orders(module, "Keep");
-  for (const auto& [spelled, order] : keep_names) orders.value(spelled.data(), order);
+  for (const auto& [spelled, order] : keep_names) orders.value(std::string(spelled).c_str(), order);
   module.def("memory_size", &parse_memory_size);
   module.def("least_memory", &external::least_memory);
   module.def(

@@ -98,7 +98,7 @@ def dedupe(
 
 
 def _later_rows(frame: DataFrame, id_column: str, tokens_column: str, settings: Settings) -> tuple[DataFrame, Column]:
-    """The ids that are not the least of their groups, as `high` beside that `low`, and how to join `frame` with them."""
+    """The ids that are not the least of their groups, as `high` beside that `low`, and how to join `frame` to them."""
     sets = select_sets(frame, id_column, tokens_column)
     is_integer = isinstance(sets.schema["id"].dataType, IntegralType)
     plain_type = LongType() if is_integer else StringType()  # With no collation.

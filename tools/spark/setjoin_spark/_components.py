@@ -45,4 +45,4 @@ def _is_stars(edges: DataFrame) -> bool:
     """Whether every id that has a lower neighbour has no other."""
     ends = edges.selectExpr("stack(2, high, 1, low, 0) AS (id, is_high)")
     degrees = ends.groupBy("id").agg(F.count("*").alias("degree"), F.max("is_high").alias("is_high"))
-    return degrees.where("is_high = 1 AND degree > 1").count() == 0
+    return not degrees.where("is_high = 1 AND degree > 1").count()

@@ -38,7 +38,7 @@ struct field_reader {
 
   std::string_view take_bytes(std::uint64_t count) {
     if (count > rest.size()) throw damaged_record();
-    const std::string_view taken(rest.data(), static_cast<std::size_t>(count));
+    const std::string_view taken = rest.substr(0, static_cast<std::size_t>(count));
     rest.remove_prefix(taken.size());
     return taken;
   }
