@@ -1,14 +1,16 @@
 find_package(Threads REQUIRED)
 
 # These reach the library through tests/support, so the engine that they run is built as the build type says.
-add_executable(setjoin_library_tests best_test.cpp choice_test.cpp control_test.cpp fork_test.cpp groups_test.cpp
-                                     one_to_one_test.cpp packed_test.cpp policy_test.cpp probe_test.cpp representatives_test.cpp
-                                     random_test.cpp screen_test.cpp semantics_test.cpp stats_test.cpp large_test.cpp weights_test.cpp)
+add_executable(
+  setjoin_library_tests
+  best_test.cpp choice_test.cpp control_test.cpp fork_test.cpp groups_test.cpp large_test.cpp one_to_one_test.cpp
+  packed_test.cpp policy_test.cpp probe_test.cpp random_test.cpp representatives_test.cpp screen_test.cpp
+  semantics_test.cpp stats_test.cpp weights_test.cpp)
 add_executable(setjoin_allocation_tests allocation_test.cpp external_test.cpp)
 target_link_libraries(setjoin_allocation_tests PRIVATE setjoin_scarce_memory)
 # These call it themselves, with many types, and so try it without optimisation too.
-add_executable(setjoin_interface_tests blocks_test.cpp input_test.cpp interface_test.cpp paper_test.cpp promise_test.cpp settings_test.cpp
-                                       text_test.cpp tree_test.cpp)
+add_executable(setjoin_interface_tests blocks_test.cpp input_test.cpp interface_test.cpp paper_test.cpp promise_test.cpp
+                                       settings_test.cpp text_kernels_test.cpp text_test.cpp tree_test.cpp)
 
 foreach(target IN ITEMS setjoin_library_tests setjoin_allocation_tests setjoin_interface_tests)
   target_link_libraries(${target} PRIVATE setjoin_test_support setjoin_catch_main Threads::Threads)

@@ -52,7 +52,7 @@ TEST_CASE("a pair a hair below the threshold does not match", "[semantics]") {
   check_two_sets(run_of(0, 4), run_of(0, 16), {oracle::formula::cosine, 500'000'001, billion}, {});
 }
 
-TEST_CASE("empty sets and empty collections match nothing", "[semantics]") {
+TEST_CASE("empty sets and empty collections match nothing", "[semantics][lengthy]") {
   const oracle::collection none, empties{{}, {}}, some{{}, {1}};
   for (const auto& measure : testing::all_measures()) {
     for (const auto* other : {&none, &empties, &some}) {
@@ -89,7 +89,7 @@ TEST_CASE("a collection joined with itself as S matches each set with itself too
   check_every_way({&r, &r, {oracle::formula::dice, 1, 1}}, {{0, 0, 1, 1}, {0, 1, 1, 1}, {1, 0, 1, 1}, {1, 1, 1, 1}});
 }
 
-TEST_CASE("no count of shared tokens wraps", "[semantics]") {
+TEST_CASE("no count of shared tokens wraps", "[semantics][lengthy]") {
   const std::uint32_t shared = GENERATE(127U, 128U, 255U, 256U, 257U, 32'768U, 65'535U, 65'536U, 70'000U);
   const auto a = testing::run_of(0, shared + 1), b = testing::run_of(1, shared + 1);
   const double score = shared / (shared + 2.0);

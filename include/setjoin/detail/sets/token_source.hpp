@@ -29,9 +29,6 @@ struct hashed_tokens {
 
 using token_taker = function_ref<void(hashed_tokens)>;
 
-/// An integer's hash, which can be undone. Only its upper half is well mixed.
-constexpr std::uint64_t hash_integer(std::uint64_t value) noexcept { return (value ^ value >> 32) * hash_multiplier; }
-
 /// The sets are numbered through R and then through S.
 class token_source {
  public:

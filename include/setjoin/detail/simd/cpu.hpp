@@ -15,6 +15,7 @@ struct cpu_features {
   bool avx2 = false;             ///< With BMI, BMI2 and POPCNT.
   bool avx512 = false;           ///< F, BW, DQ and VL.
   bool avx512_popcount = false;  ///< VPOPCNTDQ.
+  bool avx512_bytes = false;     ///< VBMI and VBMI2.
 };
 
 inline cpu_features detect_features() noexcept {
@@ -26,6 +27,8 @@ inline cpu_features detect_features() noexcept {
   has.avx512 = has.avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
   has.avx512_popcount = has.avx512 && __builtin_cpu_supports("avx512vpopcntdq");
+  has.avx512_bytes =
+      has.avx512_popcount && __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vbmi2");
 #endif
   return has;
 }

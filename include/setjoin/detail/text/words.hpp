@@ -14,6 +14,7 @@
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/text/bytes.hpp"
 #include "setjoin/detail/text/spaces.hpp"
+#include "setjoin/detail/text/text_kernels.hpp"
 
 namespace setjoin::detail {
 
@@ -113,46 +114,41 @@ class word_finder {
   }
 
  private:
-  /// In lower case, or a space if it is no part of a word.
+  /// In lower case, or a space if it is no part of a word. Each step gives a byte, or GCC would widen its vectors.
   SETJOIN_ALWAYS_INLINE static char as_in_word(char byte) noexcept {
-    const char lower = ascii_lower(byte);
-    const int kinds = int{is_between(lower, 'a', 'z')} + int{is_digit(lower)} + int{!is_ascii(lower)};
-    return kinds != 0 ? lower : ' ';
+    const auto lower = static_cast<char>(byte | 0x20);
+    const char unless_letter = is_digit(byte) != !is_ascii(byte) ? byte : ' ';
+    return is_between(lower, 'a', 'z') ? lower : unless_letter;
   }
 
   /// Copies `blank(byte)` for each byte, but no space that follows another.
   template <class Blank>
   std::string_view join(std::string_view text, std::size_t marks, Blank blank) {
-    constexpr std::size_t step = 32;  // A fixed size is copied without a call.
     joined_.reset(text.size() + 1 + 2 * marks + padding_bytes);
     char* const first_word = std::fill_n(joined_.data(), marks, start_mark);
     char* end = first_word;
+    constexpr std::size_t stretch = 16 * padding_bytes;
+    std::array<char, stretch + padding_bytes> blanked;
     std::array<char, padding_bytes> last;
-    std::array<char, padding_bytes + step> bytes{};
-    std::uint64_t is_open = 0;  // 1 if the bytes before ended within a word.
-    for (std::size_t base = 0; base <= text.size(); base += padding_bytes) {
-      const char* from = text.data() + base;
-      if (text.size() - base < padding_bytes) {
-        last.fill(' ');
-        text.copy(last.data(), last.size(), base);
-        from = last.data();
+    for (std::size_t base = 0; base <= text.size();) {
+      const bool follows_word = base > 0 && blanked[stretch - 1] != ' ';
+      std::size_t size = 0;
+      for (; size < stretch && base <= text.size(); size += padding_bytes, base += padding_bytes) {
+        const char* from = text.data() + base;
+        if (text.size() - base < padding_bytes) {
+          last.fill(' ');
+          text.copy(last.data(), last.size(), base);
+          from = last.data();
+        }
+        for (std::size_t at = 0; at < padding_bytes; ++at) blanked[size + at] = blank(from[at]);
       }
-      for (std::size_t at = 0; at < padding_bytes; ++at) bytes[at] = blank(from[at]);
-      const std::uint64_t filled = ~bytes_where(bytes.data(), [](char each) { return each == ' '; });
-      const std::uint64_t kept = filled | filled << 1 | std::exchange(is_open, filled >> (padding_bytes - 1));
-      for (std::uint64_t firsts = kept & ~(kept << 1), lasts = kept & ~(kept >> 1); firsts != 0;
-           firsts &= firsts - 1, lasts &= lasts - 1) {
-        const auto first = static_cast<std::size_t>(std::countr_zero(firsts));
-        const std::size_t size = static_cast<std::size_t>(std::countr_zero(lasts)) + 1 - first;
-        std::memcpy(end, &bytes[first], step);
-        if (size > step) std::memcpy(end + step, &bytes[first + step], step);
-        end += size;
-      }
+      end = kernels_->squeeze_spaces({blanked.data(), size}, follows_word, end);
     }
     if (end == first_word) return {};
     return {joined_.data(), std::fill_n(end - 1, marks, end_mark)};
   }
 
+  const text_kernels* kernels_ = &text_kernels_for_cpu();
   fold_function fold_;
   padded_text blanked_;
   buffer<char> joined_;

@@ -56,8 +56,9 @@ class key_shards {
   void read(std::size_t shard, buffer<std::uint64_t>& room, word_taker take) const {
     const std::uint64_t* page = open_.data() + shard * stride;
     for (std::size_t left = sizes_[shard], count = left % keys_per_page;; count = keys_per_page) {
-      take({page + 1, count});
       left -= count;
+      if (left > 0) word_store::prefetch_words(page[0]);
+      take({page + 1, count});
       if (left == 0) return;
       page = store_.fetch(page[0], page_words, room);
     }

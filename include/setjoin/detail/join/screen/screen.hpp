@@ -205,6 +205,7 @@ class screen {
                  [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
                    sketcher& maker = makers.get(worker, counts_, sketches.policy);
                    const bool can_match = maker.sketch(hashes);
+                   if (set + 1 < count) copies.expect(set + 1);
                    keep(set, hashes.size(), can_match ? maker.signature() : wide_signature(), worker);
                    if (can_match) shards[worker].add(maker.keys(), set);
                  });

@@ -1,0 +1,66 @@
+// Tasks on different CPUs must cut and hash a text alike, or their sets would never meet.
+#include <catch2/catch.hpp>
+
+#include <cstdint>
+#include <random>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <setjoin/detail/simd/cpu.hpp>
+#include <setjoin/text.hpp>
+
+namespace {
+namespace text_kernels_test {
+
+namespace detail = setjoin::detail;
+using hashed_shingles = std::vector<std::pair<std::string, std::uint64_t>>;
+
+hashed_shingles by_kernels(const std::string& text, std::size_t length, bool is_portable) {
+  const detail::cpu_features usual = detail::this_cpu();
+  if (is_portable) detail::this_cpu().avx512_bytes = false;
+  detail::word_finder words(nullptr);
+  const detail::windowed_text joined{words.joined(text, 0), detail::window_unit::word,
+                                     static_cast<std::uint32_t>(length)};
+  hashed_shingles found;
+  detail::text_hasher::read(joined, true, [&](detail::hashed_tokens tokens) {
+    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) found.emplace_back(tokens.texts[i], tokens.hashes[i]);
+  });
+  detail::this_cpu() = usual;
+  return found;
+}
+
+hashed_shingles one_by_one(const std::vector<std::string>& words, std::size_t length) {
+  hashed_shingles found;
+  for (std::size_t first = 0; first == 0 || first + length <= words.size(); ++first) {
+    std::string shingle = words[first];
+    for (std::size_t i = first + 1; i < first + length && i < words.size(); ++i) shingle.append(" ").append(words[i]);
+    const std::string padded = shingle + std::string(detail::padding_bytes, '?');
+    found.emplace_back(shingle, detail::hash_integer(detail::sum_of_words({padded.data(), shingle.size()})));
+  }
+  return found;
+}
+
+TEST_CASE("every CPU gives a shingle the same text and hash", "[text]") {
+  const std::size_t longest_word = GENERATE(1U, 9U, 17U, 150U);
+  std::mt19937_64 chance(longest_word);
+  for (const std::size_t count : {1U, 4U, 5U, 32U, 63U, 64U, 224U, 225U, 256U, 700U}) {
+    std::vector<std::string> words(count);
+    std::string text(chance() % 3, ' ');
+    for (std::string& word : words) {
+      for (auto size = 1 + chance() % longest_word; size > 0; --size) word += "az09\xC3\xFF"[chance() % 6];
+      text.append(word).append(chance() % 20 == 0 ? 70 : 1, " \n/:@[`{"[chance() % 8]);
+    }
+    text.pop_back();
+    for (const std::size_t length : {1U, 5U, 64U}) {
+      CAPTURE(longest_word, count, length);
+      const hashed_shingles expected = one_by_one(words, length);
+      CHECK((by_kernels(text, length, false) == expected));
+      CHECK((by_kernels(text, length, true) == expected));
+    }
+  }
+}
+
+}  // namespace text_kernels_test
+}  // namespace
