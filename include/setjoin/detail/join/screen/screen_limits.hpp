@@ -36,7 +36,7 @@ class oversize_handler {
 };
 
 struct screen_limits {
-  std::size_t sampled_tokens = std::size_t{1} << 24;
+  std::size_t sampled_tokens = std::size_t{1} << 22;
   std::size_t shards = key_shards::most_shards;                         ///< A power of two.
   std::size_t shard_entries = std::numeric_limits<std::size_t>::max();  ///< A shard with more is oversized.
   oversize_handler* oversize = nullptr;
