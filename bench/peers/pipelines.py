@@ -1,6 +1,7 @@
 """datatrove's MinHash pipeline against the command, each from a file of JSON lines to one without its duplicates."""
 
 import json
+import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -16,6 +17,7 @@ from scipy.sparse.csgraph import connected_components
 
 def run_datatrove(inputs: Path, work: Path) -> tuple[float, set[int]]:
     """Its four stages with their defaults, but for splitting words at spaces, which is faster than its own spaCy."""
+    os.environ["TQDM_DISABLE"] = "1"
     from datatrove.pipeline.dedup import minhash
     from datatrove.pipeline.readers import JsonlReader
     from datatrove.pipeline.writers import JsonlWriter

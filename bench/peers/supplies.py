@@ -81,7 +81,13 @@ def python_with_chemfp() -> list[str]:
 
 
 MODULES = {
-    "datatrove": {"datatrove": "0.10.1", "orjson": "3.13.0", "regex": "2026.12.10", "xxhash": "4.1.0"},
+    "datatrove": {
+        "datatrove": "0.10.1",
+        "orjson": "3.13.0",
+        "regex": "2026.12.10",
+        "tokenizers": "1.0.0",
+        "xxhash": "3.8.2",  # From version 4 on, it refuses the strings that datatrove gives it.
+    },
     "NumKong": {"numkong": "7.8.7"},
     "rensa": {"rensa": "0.5.0", "polars": "2.2.0", "pyarrow": "27.0.0"},
     "sp_matmul_rs": {"sp_matmul_rs": "0.2.1"},

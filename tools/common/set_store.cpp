@@ -20,9 +20,8 @@ bool set_store::starts_again(const set_batch& first) {
   constexpr std::size_t least_mean_size = 32;
   if (!std::exchange(may_start_again_, false) || is_spelled_ || size_ > 0) return false;
   const detail::encoded_batch& batch = first.numbered;
-  // Small numerals cost next to nothing to number, and do not count.
-  const std::size_t fresh =
-      numbering_->encoder(batch.worker).strings.size() + batch.wides[0].size() + batch.wides[1].size();
+  // Numerals do not count. They are numbered about as fast as they would be screened as text.
+  const std::size_t fresh = numbering_->encoder(batch.worker).strings.size();
   if (batch.codes.size() < least_mean_size * batch.sizes.size() || 2 * fresh <= batch.codes.size()) return false;
   numbering_.reset();
   return is_spelled_ = true;
