@@ -24,10 +24,14 @@ TEXTS = [
     "a" + "\u0301\u0323" * 600,
 ]
 
+# Unicode 15.1 added these. Python 3.13 has them, and Debian 12's ICU does not.
+NEWER_THAN_ICU = [range(0x2FFC, 0x3000), range(0x31EF, 0x31F0), range(0x2EBF0, 0x2EE5E)]
+
 
 def characters():
     """Those that Python's Unicode has. Without the switch, a seeded sample in which the odd ones weigh more."""
     known = [chr(code) for code in range(sys.maxunicode) if unicodedata.category(chr(code)) not in ("Cn", "Cs", "Co")]
+    known = [each for each in known if not any(ord(each) in block for block in NEWER_THAN_ICU)]
     odd = [each for each in known if unicodedata.decomposition(each) or unicodedata.category(each)[0] in "MCZ"]
     if os.environ.get("SETJOIN_EVERY_CHARACTER"):
         return known, odd
@@ -120,6 +124,7 @@ def test_match_gives_the_commands_table(command, flags, keywords):
         tables.append(pd.DataFrame(rows, columns=["name", "town"]))
         tables[-1].to_csv(name, index=False)
     header, *rows = csv.reader(io.StringIO(command("match", "r.csv", "s.csv", "--column", "name", *flags)))
-    ours = setjoin.match(*tables, on="name", **keywords).astype(object).fillna("")
+    ours = setjoin.match(*tables, on="name", **keywords)
     assert list(ours.columns) == header
-    assert ours.to_numpy().tolist() == [[score and float(score), *cells] for score, *cells in rows]
+    filled = [["" if pd.isna(cell) else cell for cell in row] for row in ours.astype(object).to_numpy().tolist()]
+    assert filled == [[score and float(score), *cells] for score, *cells in rows]

@@ -191,7 +191,8 @@ def test_a_stream_that_python_feeds():
 
 def test_a_fork_beside_a_busy_index():
     script = """
-        import os, threading, numpy, setjoin
+        import os, threading, warnings, numpy, setjoin
+        warnings.filterwarnings("ignore", ".* is multi-threaded")
         index, stop = setjoin.Index(numpy.random.default_rng(0).integers(9, 300, (20000, 20))), threading.Event()
         def keep_busy(call):
             while not stop.is_set():

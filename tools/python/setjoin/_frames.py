@@ -169,7 +169,10 @@ class _Arrow(Frame):
 
     def _of_chunk(self, column: Any, positions: NDArray[np.int64]) -> Any:
         try:
-            return column.take(self.library.array(positions, mask=positions < 0))
+            taken = column.take(self.library.array(positions, mask=positions < 0))
         except NotImplementedError:  # As for string_view.
             values = [*column.to_pylist(), None]
             return self.library.array([values[position] for position in positions.tolist()], column.type)
+        if taken.get_total_buffer_size() >= 2**31:
+            taken.validate(full=True)  # pyarrow 25 lets the offsets overflow without a word.
+        return taken
