@@ -27,7 +27,7 @@ def forms_of(path: Path) -> dict[str, Any]:
     rows = [np.array(line.split(), np.int32) for line in path.read_text().splitlines()]
     offsets, tokens = np.cumsum([0, *map(len, rows)], dtype=np.int32), np.concatenate(rows)
     return {
-        "SciPy": sparse.csr_array((np.ones(len(tokens)), tokens, offsets)),
+        "SciPy": sparse.csr_array((np.ones(len(tokens)), tokens, offsets), shape=(len(rows), np.iinfo(np.int32).max)),
         "Arrow int32": pa.ListArray.from_arrays(offsets, tokens),
         "Arrow int64": pa.LargeListArray.from_arrays(offsets.astype(np.int64), tokens.astype(np.int64)),
     }
