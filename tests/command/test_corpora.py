@@ -13,7 +13,7 @@ import oracle
 import pytest
 from harness import refused, run, write
 
-WAYS = pytest.mark.parametrize("way", ["", "--memory 64M"])
+WAYS = pytest.mark.parametrize("way", ["", "--memory 256M"])  # With room for a sanitizer.
 SHARDS = {"in/a.jsonl": (0, 30), "in/b/c.jsonl.gz": (30, 50), "in/b/empty.jsonl": (50, 50), "in/d.jsonl.zst": (50, 90)}
 
 

@@ -31,7 +31,7 @@ setjoin_add_library_test(large_threads "large;threads" setjoin_library_tests "[l
 setjoin_add_library_test(slow "large;no-sanitizer" setjoin_library_tests "[slow]")
 setjoin_add_library_test(allocation "" setjoin_allocation_tests "~[large]")
 setjoin_add_library_test(budget "large;no-sanitizer" setjoin_allocation_tests "[large]~[threads]")
-setjoin_add_library_test(budget_threads "large;threads" setjoin_allocation_tests "[large][threads]")
+setjoin_add_library_test(budget_threads large setjoin_allocation_tests "[large][threads]")
 setjoin_add_library_test(interface "" setjoin_interface_tests "~[threads]")
 setjoin_add_library_test(interface_threads threads setjoin_interface_tests "[threads]")
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CROSSCOMPILING)
