@@ -137,8 +137,10 @@ SETJOIN_TARGET inline std::size_t list_words(std::string_view text, std::size_t&
 SETJOIN_TARGET SETJOIN_ALWAYS_INLINE void hash_words(word_starts starts, std::uint64_t* out) {
   const char* const bytes = starts.front();
   const auto used = static_cast<__mmask8>((1U << (starts.size() - 1)) - 1);
-  const vec first = wrap(_mm512_maskz_loadu_epi64(used, starts.data())) - reinterpret_cast<std::uintptr_t>(bytes);
-  const vec end = wrap(_mm512_maskz_loadu_epi64(used, starts.data() + 1)) - reinterpret_cast<std::uintptr_t>(bytes + 1);
+  const void* const own_starts = static_cast<const void*>(starts.data());
+  const void* const next_starts = static_cast<const void*>(starts.data() + 1);
+  const vec first = wrap(_mm512_maskz_loadu_epi64(used, own_starts)) - reinterpret_cast<std::uintptr_t>(bytes);
+  const vec end = wrap(_mm512_maskz_loadu_epi64(used, next_starts)) - reinterpret_cast<std::uintptr_t>(bytes + 1);
   const vec size = end - first;
   const vec head = size < 8 ? size : 8;
   const vec mask = ~wrap(_mm512_maskz_sllv_epi64(all_lanes, _mm512_set1_epi64(-1), raw(head << 3)));
