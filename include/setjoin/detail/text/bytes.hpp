@@ -38,6 +38,13 @@ constexpr std::string_view trimmed(std::string_view text) noexcept {
 
 inline constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
 
+/// Without a flag for the CPU, std::popcount is a call into the compiler's library.
+constexpr std::uint32_t count_bits(std::uint64_t bits) noexcept {
+  bits -= bits >> 1 & each_byte * 0x55;
+  bits = (bits & each_byte * 0x33) + (bits >> 2 & each_byte * 0x33);
+  return static_cast<std::uint32_t>(((bits + (bits >> 4)) & each_byte * 0x0F) * each_byte >> 56);
+}
+
 /// Eight bytes, the first lowest.
 SETJOIN_ALWAYS_INLINE std::uint64_t load_bytes(const char* bytes) noexcept {
   std::uint64_t packed = 0;

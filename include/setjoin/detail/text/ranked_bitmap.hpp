@@ -49,13 +49,6 @@ class ranked_bitmap {
     std::uint32_t before;
   };
 
-  /// Without a flag for the CPU, std::popcount is a call into the compiler's library.
-  static std::uint32_t count_bits(std::uint64_t bits) noexcept {
-    bits -= bits >> 1 & each_byte * 0x55;
-    bits = (bits & each_byte * 0x33) + (bits >> 2 & each_byte * 0x33);
-    return static_cast<std::uint32_t>(((bits + (bits >> 4)) & each_byte * 0x0F) * each_byte >> 56);
-  }
-
   buffer<block> blocks_;
   std::uint32_t size_ = 0;
 };

@@ -36,13 +36,6 @@ inline char* squeeze_spaces(std::string_view text, bool follows_word, char* out)
   return out;
 }
 
-/// std::popcount is a call, where the compiler may not assume the instruction.
-constexpr std::size_t count_bits(std::uint64_t bits) noexcept {
-  bits -= bits >> 1 & 0x55 * each_byte;
-  bits = (bits & 0x33 * each_byte) + (bits >> 2 & 0x33 * each_byte);
-  return static_cast<std::size_t>(((bits + (bits >> 4)) & 0x0f * each_byte) * each_byte >> 56);
-}
-
 inline std::size_t list_words(std::string_view text, std::size_t& next, const char** out, std::size_t enough) {
   constexpr std::uint64_t last_bit = std::uint64_t{1} << 63;
   std::size_t found = 0;
