@@ -95,3 +95,19 @@ TEST_CASE("an index takes at most 24 bytes a token and 96 a set, its dictionary 
   for (const auto& set : s) allowed += 24 * set.size() + 96;
   CHECK(bare_index({{}, s}).index.segments()[0].data->size_in_bytes() <= allowed);
 }
+
+TEST_CASE("what one query's limits were does not outlast its policy, or the index's largest size", "[index]") {
+  const auto [r, s] = testing::draw(40, 300, {.max_size = 12, .universe = 150}, 5);
+  testing::modelled_index model(s);
+  const auto verify = [&, &queries = r](const oracle::measure& measure) {
+    CAPTURE(measure);
+    const auto policy = testing::with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+    const auto found = testing::ask_each(queries, [&](const auto& set) { return model.index.probe(set, policy); });
+    CHECK_NOTHROW(testing::verify_equal(found, oracle::join(queries, model.sets, measure), measure));
+  };
+  verify({oracle::formula::jaccard, 3, 4});
+  verify({oracle::formula::jaccard, 1, 4});
+  verify({oracle::formula::containment, 1, 4});
+  model.insert(testing::run_of(0, 150));
+  verify({oracle::formula::containment, 1, 4});
+}

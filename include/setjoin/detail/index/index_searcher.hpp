@@ -81,20 +81,30 @@ class index_searcher {
     }
   }
 
+  /// Walks a prefix that takes less time to walk than to estimate, and says whether it has.
+  bool walk_without_weighing(std::size_t first, std::size_t end) {
+    constexpr std::size_t most_one_by_one = 48;
+    if (search_.matches.limits() != nullptr && end <= terms_.first_with_row() &&
+        path_filter::walk_together(search_, terms_.from(first).first(end - first))) {
+      note(strategy::rarest_paths);
+      return true;
+    }
+    if (terms_.tuples(first, end) > most_one_by_one) return false;
+    walk_prefix(first, end);
+    return true;
+  }
+
   void search_segment() {
     // Shares of the cost of counting: what walking may take if it is expected to be cheaper, and what a ranked query
     // spends on it otherwise, for the higher bounds that early matches bring.
     constexpr double share_if_cheaper = 1.25;
     constexpr double share_for_bounds = 0.125;
-    constexpr std::size_t too_few_to_weigh = 48;  // Tuples that take less time to walk than to estimate.
     constexpr std::size_t paths_at_once = 8;
     terms_.look_up(*search_.data, search_.query.ids.span());
     std::size_t next = terms_.first_present();
     const auto prefix_end = [&] { return terms_.size() - search_.sizes.min + 1; };
     if (next >= prefix_end()) return;
-    if (way_ == strategy::automatic && terms_.tuples(next, prefix_end()) <= too_few_to_weigh) {
-      return walk_prefix(next, prefix_end());
-    }
+    if (way_ == strategy::automatic && walk_without_weighing(next, prefix_end())) return;
 
     const double start = search_.cost;
     estimates cost = estimate(next);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "setjoin/detail/query/segment.hpp"
+#include "setjoin/detail/query/short_query_limits.hpp"
 #include "setjoin/detail/similarity/bounds.hpp"
 #include "setjoin/detail/similarity/promise.hpp"
 #include "setjoin/detail/similarity/ranks_before.hpp"
@@ -90,7 +91,14 @@ class match_list {
     unscored_.clear();
     first_version_ = ++version_;
     sizes_ = {1, asked.k == 0 ? 0 : largest_size};
+    limits_ = asked.ranked ? nullptr : remembered_.find(asked.policy, size, known_, largest_size);
+    if (limits_ == nullptr) return;
+    sizes_ = limits_->sizes;
+    sizes_version_ = version_;
   }
+
+  /// Null unless the query is of a kind that `short_query_limits` takes.
+  [[nodiscard]] const short_query_limits::limits* limits() const noexcept { return limits_; }
 
   [[nodiscard]] bool is_ranked() const noexcept { return asked_->ranked; }
   [[nodiscard]] bool is_full() const noexcept { return found_.size() == asked_->k; }
@@ -175,6 +183,8 @@ class match_list {
 
   const query_goal* asked_ = nullptr;
   promise_checker promises_;
+  short_query_limits remembered_;
+  const short_query_limits::limits* limits_ = nullptr;
   std::size_t size_ = 0;
   std::uint32_t known_ = 0;
   buffer<neighbor> found_;  // If ranked. Once full, a heap with the worst on top.

@@ -1,9 +1,11 @@
 // A policy of any type behind one type, so that the engine is compiled once for all measures.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -86,6 +88,13 @@ struct unscored_match {
 /// Refers to a policy, which must outlive it. The hot loops read tables made from it, so its calls cost little.
 class policy_ref {
  public:
+  struct identity_words {
+    std::uintptr_t type = 0;
+    std::array<std::uint64_t, 2> value{};
+
+    bool operator==(const identity_words&) const = default;
+  };
+
   template <class Policy>
     requires(!std::same_as<Policy, policy_ref> && !std::same_as<Policy, any_policy> && similarity_policy<Policy>)
   explicit policy_ref(const Policy& policy)
@@ -101,7 +110,10 @@ class policy_ref {
                : std::is_trivially_copy_constructible_v<Policy> ? sizeof(Policy)
                                                                 : opaque),
         symmetric_(is_symmetric(policy)),
-        trusted_(is_shipped_policy<Policy>) {}
+        is_shipped_(is_shipped_policy<Policy>),
+        trusted_(is_shipped_) {
+    static_assert(!is_shipped_policy<Policy> || sizeof(Policy) <= sizeof(identity_words::value));
+  }
 
   template <std::same_as<any_policy> Any>
   explicit policy_ref(const Any& policy) : policy_ref(policy.calls_) {}
@@ -141,6 +153,15 @@ class policy_ref {
     return hash;
   }
 
+  /// Two policies with one identity decide alike. A user's has the type 0, as it may depend on more than its bytes.
+  [[nodiscard]] identity_words identity() const noexcept {
+    identity_words own;
+    if (!is_shipped_ || swapped_) return own;
+    own.type = reinterpret_cast<std::uintptr_t>(accepts_);
+    std::memcpy(own.value.data(), policy_, bytes_);
+    return own;
+  }
+
   /// The same policy with R and S in each other's place.
   [[nodiscard]] policy_ref swapped() const noexcept {
     policy_ref other = *this;
@@ -170,6 +191,7 @@ class policy_ref {
   void (*score_all_)(const void*, bool, const unscored_match*, std::size_t, match*);
   std::size_t bytes_;
   bool symmetric_;
+  bool is_shipped_;
   bool trusted_;
   bool swapped_ = false;
 };
