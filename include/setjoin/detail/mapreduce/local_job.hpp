@@ -10,7 +10,6 @@
 #include <numeric>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "setjoin/detail/join/deliver_pairs.hpp"
 #include "setjoin/detail/mapreduce/pair_batcher.hpp"
@@ -89,7 +88,7 @@ class local_job {
   /// With no consumer it only counts.
   std::uint64_t find_pairs(const pair_consumer* consumer) {
     check_promise();
-    joins_.resize(shape_.reducers);
+    joins_.assign(shape_.reducers, {});
     const size_totals r_sizes = count_sizes(input_.r, input_.weights);
     const size_totals s_sizes = shape_.self_join ? r_sizes : count_sizes(input_.s, input_.weights);
     report_.advised = shape_.partition;
@@ -100,7 +99,7 @@ class local_job {
   }
 
   void run_by_prefix(const size_totals& r_sizes, const size_totals& s_sizes, const pair_consumer* consumer) {
-    local_rounds rounds(runner_, shape_, input_, each_, gate_, reducers_, joins_);
+    local_rounds rounds(runner_, shape_, input_, each_, gate_, reducers_, joins_.data());
     gate_.run([&] {
       report_.advised = rounds.map(r_sizes, s_sizes).cheaper();
       report_.prepare_seconds = watch_.lap();
@@ -113,7 +112,7 @@ class local_job {
     plan_ = make_job_plan(r_sizes, s_sizes, shape_);
     const shuffled_sets r_sent(runner_, map_r(runner_, plan_, input_.r, input_.weights), plan_.busy_reducers());
     const shuffled_sets s_sent(runner_, map_s(runner_, plan_, s(), input_.weights), plan_.busy_reducers());
-    const std::vector<std::size_t> order = prepare_reducers();
+    const buffer<std::size_t> order = prepare_reducers();
     report_.prepare_seconds = watch_.lap();
 
     gate_.run([&] {
@@ -127,8 +126,8 @@ class local_job {
   }
 
   /// Returns the busy reducers, heaviest first, so that the threads finish together.
-  std::vector<std::size_t> prepare_reducers() {
-    std::vector<std::size_t> order(plan_.busy_reducers());
+  buffer<std::size_t> prepare_reducers() {
+    buffer<std::size_t> order(plan_.busy_reducers());
     std::iota(order.begin(), order.end(), std::size_t{0});
     for (const std::size_t reducer : order) {
       const plan_row& row = plan_.row_of(reducer);
@@ -212,7 +211,7 @@ class local_job {
   job_plan plan_;
   std::span<mapreduce::reducer> reducers_;
   job_report report_;
-  std::vector<stats> joins_;  ///< The sum of each reducer's.
+  buffer<stats> joins_;  ///< The sum of each reducer's.
   double total_load_ = 0;
   std::atomic<double> done_ = 0;
 };

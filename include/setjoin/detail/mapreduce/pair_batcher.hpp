@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include "setjoin/detail/join/pair_writer.hpp"
 #include "setjoin/match.hpp"
@@ -22,7 +21,7 @@ class pair_batcher {
   }
 
   void flush() {
-    if (!pairs_.empty()) consumer_(pairs_, worker_);
+    if (!pairs_.empty()) consumer_({pairs_.data(), pairs_.size()}, worker_);
     pairs_.clear();
   }
 
@@ -31,7 +30,7 @@ class pair_batcher {
 
   pair_consumer consumer_;
   unsigned worker_;
-  std::vector<match> pairs_;
+  buffer<match> pairs_;
 };
 
 }  // namespace setjoin::detail

@@ -117,8 +117,7 @@ inline std::vector<mapreduce::reducer> expected_shares(const job_plan& plan, con
 
 /// What sizes alone tell of the partition `prefix`: every set goes to one reducer at least, which its name picks.
 inline std::vector<mapreduce::reducer> even_shares(const size_totals& r, const size_totals& s, const job_shape& job) {
-  std::vector<mapreduce::reducer> reducers(job.reducers);
-  if (r.sizes().empty() || s.sizes().empty()) return reducers;
+  if (r.sizes().empty() || s.sizes().empty()) return std::vector<mapreduce::reducer>(job.reducers);
   const size_totals::amount of_r = job.self_join ? size_totals::amount{} : r.up_to(max_set_size);
   const size_totals::amount of_s = s.up_to(max_set_size);
   const auto part = [&](std::int64_t count) {
@@ -132,7 +131,7 @@ inline std::vector<mapreduce::reducer> even_shares(const size_totals& r, const s
                            part(of_s.tokens)};
   for (const std::uint64_t words : {share.r_sets, share.s_sets, share.r_tokens, share.s_tokens})
     share.estimated_load += sizeof(std::uint32_t) * static_cast<double>(words);
-  std::ranges::fill(reducers, share);
+  std::vector<mapreduce::reducer> reducers(job.reducers, share);
   return reducers;
 }
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
+#include <utility>
 
 #include "setjoin/detail/mapreduce/job_plan.hpp"
 #include "setjoin/detail/sets/set_view.hpp"
@@ -21,7 +21,7 @@ struct mapped_set {
 };
 
 /// What each mapper emitted.
-using map_output = std::vector<std::vector<mapped_set>>;
+using map_output = object_array<buffer<mapped_set>>;
 
 /// Multiples of two unrelated irrationals, the golden ratio and √2, deal any run of positions almost exactly evenly.
 inline grid_key key_of_position(std::uint32_t position) { return {position * 0x9E37'79B9U, position * 0x6A09'E667U}; }
@@ -31,14 +31,14 @@ template <class Route>
 map_output map_sets(const task_runner& runner, std::span<const set_view> sets, weight_table weights, Route route) {
   constexpr std::size_t least_sets_per_mapper = 4096;
   const chunking cut = runner.chunks(sets.size(), least_sets_per_mapper);
-  map_output emitted(cut.count);
+  map_output emitted = map_output::of(cut.count);
   runner.for_each(cut.count, [&](std::size_t mapper, unsigned /*worker*/) {
-    std::vector<mapped_set> out;
+    buffer<mapped_set> out;
     for (auto position = static_cast<std::uint32_t>(cut.first(mapper)); position < cut.end(mapper); ++position) {
       route(weights.size_of(sets[position]), key_of_position(position),
             [&](std::size_t reducer) { out.push_back({static_cast<std::uint32_t>(reducer), position}); });
     }
-    emitted[mapper].swap(out);
+    emitted[mapper] = std::move(out);
   });
   return emitted;
 }
@@ -77,7 +77,7 @@ class shuffled_sets {
 
  private:
   bucket_layout layout_;
-  std::vector<std::uint32_t> positions_;
+  buffer<std::uint32_t> positions_;
 };
 
 }  // namespace setjoin::detail

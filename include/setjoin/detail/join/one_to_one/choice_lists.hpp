@@ -25,9 +25,10 @@ class choice_lists {
         r_(r),
         s_(s),
         loader_(call.sets),
-        lists_(r.firsts.size()),
+        lists_(object_array<list>::of(r.firsts.size())),
+        first_free_(s.firsts.size()),
         is_gone_(s.firsts.size(), 0) {
-    first_free_.assign(s.firsts.begin(), s.firsts.end());
+    std::copy(s.firsts.begin(), s.firsts.end(), first_free_.begin());
     const std::unique_ptr<prepared_join> work = prepare();
     policy_ = checked_for(work->input, policy, true);
     const auto find = [&](room_for<match> room) { find_best(*work, policy_, first_choices, room); };
@@ -91,8 +92,8 @@ class choice_lists {
   static constexpr auto ranks_after = [](const ranked_match& a, const ranked_match& b) { return ranks_before(b, a); };
 
   struct list {
-    std::vector<ranked_match>
-        heap;                       // Kinds of S, each by the position that was its first free one when last looked at.
+    // Kinds of S, each by the position that was its first free one when last looked at.
+    std::vector<ranked_match> heap;
     ranked_match last = no_cutoff;  // Every set that is not listed ranks after this.
     std::size_t wanted = first_choices;
   };
@@ -130,9 +131,9 @@ class choice_lists {
   const set_kinds& r_;
   const set_kinds& s_;
   numbered_loader loader_;
-  std::vector<list> lists_;
-  std::vector<std::uint32_t> first_free_;  // For each kind of S.
-  buffer<std::uint8_t> is_gone_;           // Likewise: whether all its sets are taken.
+  object_array<list> lists_;
+  buffer<std::uint32_t> first_free_;  // For each kind of S.
+  buffer<std::uint8_t> is_gone_;      // Likewise: whether all its sets are taken.
   std::size_t gone_ = 0;
   std::size_t wasted_ = 0;
   std::unique_ptr<searcher> searcher_;

@@ -9,7 +9,6 @@
 #include <numeric>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "setjoin/detail/join/one_to_one/choice_lists.hpp"
 #include "setjoin/detail/sets/encode.hpp"
@@ -73,12 +72,12 @@ class one_to_one_matcher {
   }
 
   void run_round() {
-    const set_kinds r_kinds = kinds_of(sets_.r, open_, sets_.s, free_);
-    const set_kinds s_kinds = kinds_of(sets_.s, free_, sets_.r, open_);
+    const set_kinds r_kinds = kinds_of(sets_.r, open_.span(), sets_.s, free_.span());
+    const set_kinds s_kinds = kinds_of(sets_.s, free_.span(), sets_.r, open_.span());
     choice_lists choices(whole_, policy_, r_kinds, s_kinds, ran_);
     stopwatch watch;
     done_ += (1 - done_) / 2;
-    std::vector<open_set> queue;
+    buffer<open_set> queue;
     const auto enqueue = [&](std::uint32_t position) {
       const double score = position == no_id ? no_match : choices.best_possible(r_kinds.of_set[position]);
       if (!(score > no_match)) return;
@@ -88,7 +87,7 @@ class one_to_one_matcher {
     for (const std::uint32_t first : r_kinds.firsts) enqueue(first);
 
     for (const std::size_t before = pairs_.size(); !queue.empty();) {
-      const open_set front = queue.front();
+      const open_set front = queue[0];
       const std::uint32_t kind = r_kinds.of_set[front.position];
       const bool is_due = !(choices.best_possible(kind) < front.score);
       const ranked_match* const best = is_due ? choices.best(kind) : nullptr;
@@ -103,7 +102,7 @@ class one_to_one_matcher {
         choices.search_again(kind);
       }
       std::pop_heap(queue.begin(), queue.end());
-      queue.pop_back();
+      queue.truncate(queue.end() - 1);
       enqueue(best != nullptr ? r_kinds.next[front.position] : front.position);
     }
 
@@ -113,7 +112,7 @@ class one_to_one_matcher {
         open_.push_back(position);
     }
     radix_sort(open_.data(), open_.size(), [](std::uint32_t position) { return position; });
-    std::erase_if(free_, [&](std::uint32_t position) { return is_taken_[position] != 0; });
+    free_.truncate(std::remove_if(free_.begin(), free_.end(), [&](std::uint32_t at) { return is_taken_[at] != 0; }));
     ran_.probe_seconds += watch.lap();
   }
 
@@ -122,8 +121,8 @@ class one_to_one_matcher {
   encoded_sets sets_;
   options how_;
   join_request whole_;
-  std::vector<std::uint32_t> open_;  // The positions in R that may yet get a partner.
-  std::vector<std::uint32_t> free_;  // Those in S that have none.
+  buffer<std::uint32_t> open_;  // The positions in R that may yet get a partner.
+  buffer<std::uint32_t> free_;  // Those in S that have none.
   buffer<std::uint8_t> is_taken_;
   buffer<match> pairs_;
   stats ran_;

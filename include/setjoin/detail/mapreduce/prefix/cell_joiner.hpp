@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "setjoin/detail/mapreduce/prefix/records.hpp"
 #include "setjoin/detail/mapreduce/share_reducer.hpp"
@@ -46,7 +45,7 @@ class cell_joiner {
   }
 
  private:
-  using side = named_sets<std::vector<std::uint32_t>>;
+  using side = named_sets<buffer<std::uint32_t>>;
 
   // About what the engine costs, in steps of a merge. Most cells hold two sets.
   static constexpr std::size_t merges_per_token = 10;
@@ -64,7 +63,7 @@ class cell_joiner {
       if (is_new(named.r, named.s)) report(named);
     };
     const auto is_first_visit = [&](std::uint32_t at) { return visits_[at].earlier.size() == 0; };
-    const bool counts_all = take_ == nullptr && std::ranges::all_of(r.names, is_first_visit);
+    const bool counts_all = take_ == nullptr && std::all_of(r.names.begin(), r.names.end(), is_first_visit);
     const stats ran = counts_all ? run_engine({}) : with_output_to(report_if_new, run_engine);
     total_.method = ran.method;
     total_.pairs += counts_all ? ran.pairs : 0;

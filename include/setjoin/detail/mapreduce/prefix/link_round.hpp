@@ -70,7 +70,7 @@ class link_round {
     for (std::size_t at = 0; at < candidates.size(); ++at) {
       const place_list one{candidates.bytes.substr(at * word_bytes, word_bytes)};
       const auto was_there = [&](const member& each) { return linked.visits[each.visit].earlier.meets(one); };
-      if (std::ranges::all_of(linked.members, was_there)) return true;
+      if (std::all_of(linked.members.data(), linked.members.data() + linked.members.size(), was_there)) return true;
     }
     return false;
   }

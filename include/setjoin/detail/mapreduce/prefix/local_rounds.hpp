@@ -3,14 +3,12 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "setjoin/detail/mapreduce/pair_batcher.hpp"
 #include "setjoin/detail/mapreduce/prefix/cell_joiner.hpp"
@@ -26,7 +24,7 @@ class local_rounds {
  public:
   /// `how` is for each cell's join. `joins` gets the sum of those of each reducer.
   local_rounds(const task_runner& runner, const job_shape& shape, const encoded_sets& input, const options& how,
-               caller_gate& gate, std::span<mapreduce::reducer> reducers, std::span<stats> joins)
+               caller_gate& gate, std::span<mapreduce::reducer> reducers, stats* joins)
       : runner_(runner),
         policy_{shape.policy},
         input_(input),
@@ -47,7 +45,7 @@ class local_rounds {
     constexpr double cached_bytes = 1 << 19;
     const partition_estimate estimate =
         prefix_planner(plan_, policy_.policy, r, s).run(draw_sample(r, s), kernels_for(how_.isa), cached_bytes);
-    for (std::optional<memory_shuffle>& each : shuffles_) each.emplace(&plan_, runner_.size());
+    while (shuffles_.size() < prefix_rounds) shuffles_.emplace_back(&plan_, runner_.size());
     const chunking cut{set_count(), divide_up(set_count(), sets_per_task)};
     runner_.for_each(cut.count, [&](std::size_t chunk, unsigned worker) {
       worker_state& state = state_of(worker);
@@ -67,17 +65,17 @@ class local_rounds {
   /// With no consumer it only counts the pairs.
   void reduce(const pair_consumer* consumer) {
     for (std::size_t round = 0; round < prefix_rounds; ++round) {
-      shuffles_[round]->close(runner_);
+      shuffles_[round].close(runner_);
       runner_.for_each(plan_.reducers, [&](std::size_t reducer, unsigned worker) {
         stopwatch watch;
         for (std::size_t shard = reducer * plan_.buckets; shard < (reducer + 1) * plan_.buckets; ++shard) {
-          if (!shuffles_[round]->pieces_of(shard).empty())
+          if (!shuffles_[round].pieces_of(shard).empty())
             reduce_shard(static_cast<prefix_round>(round), shard, consumer, worker);
         }
         if (reducers_[reducer].estimated_load > 0) reducers_[reducer].seconds += watch.lap();
         report((1 - share_of_mapping) / static_cast<double>(prefix_rounds * plan_.reducers));
       });
-      shuffles_[round].reset();
+      shuffles_[round].discard();
     }
     for (mapreduce::reducer& each : reducers_) each.estimated_load = std::ceil(each.estimated_load);
   }
@@ -118,7 +116,7 @@ class local_rounds {
   };
 
   worker_state& state_of(unsigned worker) { return states_.get(worker, *this); }
-  memory_shuffle& shuffle_of(prefix_round round) { return *shuffles_[static_cast<std::size_t>(round)]; }
+  memory_shuffle& shuffle_of(prefix_round round) { return shuffles_[static_cast<std::size_t>(round)]; }
   void report(double step = 0) { gate_.report(done_.fetch_add(step, std::memory_order_relaxed) + step); }
 
   // Sets are counted through R and then S.
@@ -140,7 +138,7 @@ class local_rounds {
       for (std::uint64_t* next = room.data(); const std::uint32_t token : tokens)
         next = std::fill_n(next, input_.weights[token], hash_integer(token));
     } else {
-      std::ranges::transform(tokens, room.data(), [](std::uint32_t token) { return hash_integer(token); });
+      for (std::uint64_t* next = room.data(); const std::uint32_t token : tokens) *next++ = hash_integer(token);
     }
     return room.span();
   }
@@ -164,7 +162,7 @@ class local_rounds {
     shuffled_bytes_ += bytes;
     entry.estimated_load += static_cast<double>(bytes);
     if (round == prefix_round::join_sets) return join_cells(pieces, shard / plan_.buckets, consumer, worker);
-    outbox& out = shuffles_[static_cast<std::size_t>(round) + 1]->outbox_of(worker);
+    outbox& out = shuffles_[static_cast<std::size_t>(round) + 1].outbox_of(worker);
     if (round == prefix_round::send_sketches || round == prefix_round::send_sets)
       return state.sender.reduce(round, pieces, out);
     state.linker.reduce(round, pieces, out, state);
@@ -225,9 +223,9 @@ class local_rounds {
   options how_;
   caller_gate& gate_;
   std::span<mapreduce::reducer> reducers_;
-  std::span<stats> joins_;
+  stats* joins_;
   prefix_plan plan_;
-  std::array<std::optional<memory_shuffle>, prefix_rounds> shuffles_;
+  object_array<memory_shuffle> shuffles_{prefix_rounds};
   per_worker<worker_state> states_{runner_};
   std::atomic<std::uint64_t> shuffled_bytes_ = 0;
   std::atomic<double> done_ = 0;

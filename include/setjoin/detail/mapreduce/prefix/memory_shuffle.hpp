@@ -44,6 +44,12 @@ class memory_shuffle {
     return bytes;
   }
 
+  /// Frees the records, once they have been read.
+  void discard() noexcept {
+    for (outbox& sender : senders_) sender.clear();
+    pieces_ = {};
+  }
+
  private:
   std::size_t shards_;
   object_array<outbox> senders_;

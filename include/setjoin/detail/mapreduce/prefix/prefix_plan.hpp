@@ -68,8 +68,9 @@ class heavy_keys {
   [[nodiscard]] place place_of(std::uint64_t key) const noexcept {
     const place single = place::named(key, 1);
     if (!may_hold_[key >> filter_shift]) return single;
-    const place* const found = std::ranges::lower_bound(grids_.begin(), grids_.end(), single.name(), {}, &place::name);
-    return found != grids_.end() && found->name() == single.name() ? *found : single;
+    const std::size_t at =
+        first_where(std::size_t{0}, grids_.size(), [&](std::size_t i) { return grids_[i].name() >= single.name(); });
+    return at < grids_.size() && grids_[at].name() == single.name() ? grids_[at] : single;
   }
 
   [[nodiscard]] std::span<const place> grids() const noexcept { return grids_.span(); }

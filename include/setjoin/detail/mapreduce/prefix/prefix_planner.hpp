@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "setjoin/detail/mapreduce/planner.hpp"
 #include "setjoin/detail/mapreduce/prefix/link_round.hpp"
@@ -54,7 +53,7 @@ class prefix_planner final : private round_watcher {
     double pair_work = 0;
     for (const place_load& each : joins_) pair_work += each.pair_work;
     size_cells(bytes_ + checks_ + pair_work);
-    std::ranges::sort(keys_, {}, &tried_key::name);
+    radix_sort(keys_.data(), keys_.size(), [](const tried_key& key) { return key.name; });
     for (const tried_key& key : keys_) {
       const std::size_t width = plan_.width_for(key.load);
       if (width > 1) plan_.heavy.add(place::named(key.name, width));
@@ -86,18 +85,20 @@ class prefix_planner final : private round_watcher {
     for (const auto& set : sample.sets()) tokens += set.hashes.size();
     count_into(std::min(tokens, static_cast<std::size_t>(set_sample::most_tokens) - 16), sample);
     const auto& cells = plan_.counts.cells;
-    const std::size_t room = room_per_token * (cells.size() - static_cast<std::size_t>(std::ranges::count(cells, 0)));
+    const std::size_t room =
+        room_per_token * (cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), 0)));
     if (2 * room < tokens) count_into(room, sample);
     plan_.counts.mark_common();
   }
 
   void count_into(std::size_t room, const set_sample& sample) {
     plan_.counts = rough_counts(room);
-    std::vector<std::uint64_t> distinct;
+    buffer<std::uint64_t> distinct;
     for (const auto& set : sample.sets()) {
-      distinct = set.hashes;
-      if (plan_.is_weighted) distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
-      plan_.counts.add(distinct, set.tag.bits);
+      distinct.reset(set.hashes.size());
+      std::copy_n(set.hashes.data(), distinct.size(), distinct.data());
+      if (plan_.is_weighted) distinct.truncate(std::unique(distinct.begin(), distinct.end()));
+      plan_.counts.add(distinct.span(), set.tag.bits);
     }
   }
 
@@ -190,9 +191,9 @@ class prefix_planner final : private round_watcher {
   // These are for the whole input.
   double bytes_ = 0;
   double checks_ = 0;
-  std::vector<tried_key> keys_;
-  std::vector<place_load> links_;  // The places of the third round, once for each key that leads there.
-  std::vector<place_load> joins_;
+  buffer<tried_key> keys_;
+  buffer<place_load> links_;  // The places of the third round, once for each key that leads there.
+  buffer<place_load> joins_;
 };
 
 }  // namespace setjoin::detail
