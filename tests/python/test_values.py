@@ -54,6 +54,7 @@ def test_equal_values(case):
         ("1980-03-04", "04/03/1980", "two formats"),
         ("AB-12", "AB 12", "punctuation"),
         (True, 1, "truth"),
+        (1234567890123456789, 1234567890123456789.0, "last digits"),
     ],
 )
 def test_near_misses_are_named(one, other, cause):

@@ -90,6 +90,7 @@ def test_rdkits_count_vectors_are_their_keys():
         (["0110", "1001"], "words", "tokens='bits'"),
         (np.array([[2, 1, 0, 0, 0, 0], [0, 0, 0, 0, 1, 2]]), None, "!= 0"),
         (np.random.default_rng(1).poisson(5, (9, 40)), None, "counts"),
+        (np.random.default_rng(1).integers(-128, 128, (9, 64), np.int8), None, "embeddings"),
         (PACKED, None, "tokens='packed'"),
         (sparse.csr_array([[0.9, 0.1], [0.1, 0.9]]), None, "weights"),
         (["[0.41, -0.73, 0.15]", "[0.40, -0.72, 0.16]"], "words", "embeddings"),

@@ -57,6 +57,11 @@ std::string without_punctuation(std::string_view value) {
   return bare;
 }
 
+std::string as_float(std::string_view value) {
+  const std::optional<double> number = parse_decimal(value);
+  return number ? spelled_number(*number) : std::string(value);
+}
+
 std::string as_truth(std::string_view value) {
   return std::string(value == "true" || value == "yes" ? "1" : value == "false" || value == "no" ? "0" : value);
 }
@@ -73,6 +78,7 @@ constexpr std::array common_misses{
     near_miss{"they differ only in the time of day", without_time},
     near_miss{"they differ only in punctuation", without_punctuation},
     near_miss{"they may be one date in two formats", as_date_in_any_order},
+    near_miss{"a float may have lost the last digits of one", as_float},
     near_miss{"they may be one truth value in two spellings", as_truth},
 };
 

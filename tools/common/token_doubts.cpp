@@ -57,11 +57,13 @@ std::vector<double> numbers_in(std::string_view text) {
 
 enum class vector_kind { none, bits, counts, reals };
 
-/// Vectors are all of one length. Unlike tokens, their numbers are fractions, or are mostly the same few.
+/// Vectors are all of one length. Unlike tokens, their numbers are fractions or signed bytes, or are mostly the
+/// same few.
 vector_kind kind_of_vectors(sample_list all) {
   constexpr std::size_t least_width = 3;
   constexpr std::size_t least_numbers = 5;  // With fewer in all, repeats may well be chance.
-  std::size_t width = 0, total = 0, zeros = 0, repeats = 0, fractions = 0;
+  constexpr std::size_t least_quantised = 16;
+  std::size_t width = 0, total = 0, zeros = 0, repeats = 0, fractions = 0, negatives = 0;
   double least = 0, most = 0;
   for (const std::string& sample : all) {
     std::vector<double> numbers = numbers_in(sample);
@@ -72,13 +74,15 @@ vector_kind kind_of_vectors(sample_list all) {
         static_cast<std::size_t>(std::ranges::count_if(numbers, [](double each) { return !(std::abs(each) > 0); }));
     fractions +=
         static_cast<std::size_t>(std::ranges::count_if(numbers, [](double each) { return std::floor(each) < each; }));
+    negatives += static_cast<std::size_t>(std::ranges::count_if(numbers, [](double each) { return each < 0; }));
     std::ranges::sort(numbers);
     least = std::min(least, numbers.front());
     most = std::max(most, numbers.back());
     repeats += std::ranges::unique(numbers).size();
   }
   if (total < least_numbers || zeros == total) return vector_kind::none;
-  if (2 * fractions > total - zeros) return vector_kind::reals;
+  const bool are_quantised = 4 * negatives >= total && least >= -128 && most <= 127 && width >= least_quantised;
+  if (2 * fractions > total - zeros || are_quantised) return vector_kind::reals;
   if (least >= 0 && most <= 1 && zeros > 0) return vector_kind::bits;
   const bool has_many_zeros = 4 * zeros >= total && zeros >= 2 * all.size() && width > least_width;
   const bool has_few_values = 2 * repeats >= total && most < static_cast<double>(width) && width > 2 * least_width;
