@@ -35,6 +35,7 @@ class token_source {
   std::array<std::size_t, 2> counts{};  ///< The number of sets in R, and in S.
   bool self = false;
   bool is_in_memory = true;
+  bool has_exact_sizes = false;  ///< Whether `likely_size` is just the number of tokens, repeats included.
 
   token_source() = default;
   token_source(const token_source&) = delete;
@@ -42,6 +43,13 @@ class token_source {
   virtual ~token_source() = default;
 
   [[nodiscard]] std::size_t count() const noexcept { return counts[0] + counts[1]; }
+
+  /// Starts loading a set that will be read next.
+  SETJOIN_ALWAYS_INLINE void expect(std::size_t set) const {
+    constexpr std::size_t most_bytes = 2048;
+    const std::string_view bytes = bytes_of(set);
+    for (std::size_t at = 0; at < std::min(bytes.size(), most_bytes); at += cache_line) prefetch(&bytes[at]);
+  }
 
   /// About how many tokens the set has.
   [[nodiscard]] virtual std::size_t likely_size(std::size_t set) const = 0;
@@ -69,6 +77,7 @@ class stored_source final : public token_source {
     counts = {static_cast<std::size_t>(std::ranges::size(r)),
               s != nullptr ? static_cast<std::size_t>(std::ranges::size(*s)) : 0};
     self = s == nullptr;
+    has_exact_sizes = true;
   }
 
   [[nodiscard]] std::size_t likely_size(std::size_t set) const override {

@@ -46,8 +46,9 @@ class source_loader {
                           tokens_.start(sizes_[set_at(side, index)]);
                           last_holder_.clear();
                         }
+                        if (index + 1 < part.positions[side].size()) source_.expect(set_at(side, index + 1));
                         sides[side]->own_views[index] = read(set_at(side, index));
-                        out.universe = first_id_ + last_holder_.size();
+                        out.universe = first_id_ + tokens_.hashes().size();
                         check_limit(out.universe, max_elements, "distinct tokens");
                       });
     return out;
@@ -63,22 +64,36 @@ class source_loader {
  private:
   set_view read(std::size_t set) {
     const std::uint32_t* const first = next_;
-    const std::uint32_t holder = ++sets_read_;
+    const bool may_repeat = !source_.has_exact_sizes || source_.likely_size(set) != sizes_[set];
+    ++sets_read_;
     source_.read(set, room_.data() + room_used_, [&](hashed_tokens tokens) {
-      const std::uint32_t* const ids = tokens_.add(tokens);
-      last_holder_.reserve(tokens_.hashes().size());
-      std::uint32_t* const holders = last_holder_.data();
-      for (std::size_t id = last_holder_.size(); id < tokens_.hashes().size(); ++id) holders[id] = holder - 1;
-      last_holder_.truncate(holders + tokens_.hashes().size());
-      std::uint32_t* next = next_;
-      for (const std::uint32_t id : set_view(ids, tokens.hashes.size())) {
-        *next = first_id_ + id;
-        next += std::exchange(holders[id], holder) != holder ? 1 : 0;
-      }
-      next_ = next;
+      const set_view ids(tokens_.add(tokens), tokens.hashes.size());
+      may_repeat ? append_new(ids) : append(ids);
     });
     room_used_ += source_.room_for(set);
     return {first, next_};
+  }
+
+  void append(set_view ids) noexcept {
+    std::uint32_t* next = std::exchange(next_, next_ + ids.size());
+    for (const std::uint32_t first_id = first_id_; const std::uint32_t id : ids) *next++ = first_id + id;
+  }
+
+  /// Only those that the set being read does not have yet.
+  void append_new(set_view ids) {
+    const std::uint32_t holder = sets_read_;
+    const std::uint32_t first_id = first_id_;
+    const std::size_t known = tokens_.hashes().size();
+    last_holder_.reserve(known);
+    std::uint32_t* const holders = last_holder_.data();
+    for (std::size_t id = last_holder_.size(); id < known; ++id) holders[id] = holder - 1;
+    last_holder_.truncate(holders + known);
+    std::uint32_t* next = next_;
+    for (const std::uint32_t id : ids) {
+      *next = first_id + id;
+      next += std::exchange(holders[id], holder) != holder ? 1 : 0;
+    }
+    next_ = next;
   }
 
   const token_source& source_;

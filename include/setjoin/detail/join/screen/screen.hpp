@@ -8,12 +8,12 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <mutex>
 #include <span>
 
 #include "setjoin/detail/join/join_request.hpp"
 #include "setjoin/detail/join/screen/copy_finder.hpp"
 #include "setjoin/detail/join/screen/screen_limits.hpp"
+#include "setjoin/detail/join/screen/shared_counter.hpp"
 #include "setjoin/detail/join/screen/token_interner.hpp"
 #include "setjoin/detail/similarity/either_way.hpp"
 #include "setjoin/detail/similarity/promise.hpp"
@@ -42,10 +42,9 @@ class screen {
   void count_sample() {
     counts_ = rough_counts(std::min(tokens_ / stride_, limits_.sampled_tokens - 1));
     const chunking cut{source_.count(), divide_up(source_.count(), stride_)};
-    std::mutex counting;
-    const auto add = [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned /*worker*/) {
-      const std::lock_guard lock(counting);
-      counts_.add(hashes, set);
+    shared_counter counter(counts_, runner_.size());
+    const auto add = [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
+      counter.add(hashes, set, worker);
     };
     const auto is_usual = [&](std::size_t set, unsigned worker) {
       if (!is_oversized(set)) return true;
@@ -53,6 +52,7 @@ class screen {
       return false;
     };
     for_each_set(cut, is_usual, add);
+    counter.finish();
     counts_.mark_common();
   }
 
@@ -113,7 +113,6 @@ class screen {
   static constexpr std::size_t usual_stride = 20;
   static constexpr std::size_t least_sample = 1 << 16;
   static constexpr std::size_t keys_per_shard = 1 << 15;
-  static constexpr std::size_t prefetched_bytes = 2048;
   static constexpr double share_of_sketching = 0.8;
 
   [[nodiscard]] bool is_oversized(std::size_t set) const {
@@ -129,10 +128,7 @@ class screen {
     runner_.for_each(tasks.count, [&](std::size_t task, unsigned worker) {
       for (std::size_t i = tasks.first(task), end = tasks.end(task); i < end; ++i) {
         const std::size_t set = cut.count < cut.items ? cut.draw(i) : i;
-        const std::string_view next = source_.bytes_of(i + 1 == end            ? set
-                                                       : cut.count < cut.items ? cut.draw(i + 1)
-                                                                               : i + 1);
-        for (std::size_t at = 0; at < std::min(next.size(), prefetched_bytes); at += cache_line) prefetch(&next[at]);
+        if (i + 1 < end) source_.expect(cut.count < cut.items ? cut.draw(i + 1) : i + 1);
         if (is_wanted(set, worker)) use(set, readers.get(worker).read(source_, set), worker);
       }
     });
