@@ -17,9 +17,12 @@ namespace text_kernels_test {
 namespace detail = setjoin::detail;
 using hashed_shingles = std::vector<std::pair<std::string, std::uint64_t>>;
 
-hashed_shingles by_kernels(const std::string& text, std::size_t length, bool is_portable) {
+enum class at_most { portable, avx2, avx512 };
+
+hashed_shingles by_kernels(const std::string& text, std::size_t length, at_most kernels) {
   const detail::cpu_features usual = detail::this_cpu();
-  if (is_portable) detail::this_cpu().avx512_bytes = false;
+  if (kernels < at_most::avx512) detail::this_cpu().avx512_bytes = false;
+  if (kernels < at_most::avx2) detail::this_cpu().avx2 = false;
   detail::word_finder words(nullptr);
   const detail::windowed_text joined{words.joined(text, 0), detail::window_unit::word,
                                      static_cast<std::uint32_t>(length)};
@@ -56,8 +59,8 @@ TEST_CASE("every CPU gives a shingle the same text and hash", "[text]") {
     for (const std::size_t length : {1U, 5U, 64U}) {
       CAPTURE(longest_word, count, length);
       const hashed_shingles expected = one_by_one(words, length);
-      CHECK((by_kernels(text, length, false) == expected));
-      CHECK((by_kernels(text, length, true) == expected));
+      for (const at_most kernels : {at_most::portable, at_most::avx2, at_most::avx512})
+        CHECK((by_kernels(text, length, kernels) == expected));
     }
   }
 }

@@ -1,4 +1,4 @@
-// The text kernels: once for any CPU, and once with the byte shuffles of AVX-512, which no other vectors have.
+// The text kernels: once for any CPU, and once with the byte shuffles of AVX-512. AVX2 gains on one of them only.
 #include <cstring>
 
 #include "setjoin/detail/simd/cpu.hpp"
@@ -73,6 +73,41 @@ inline constexpr text_kernels kernels{squeeze_spaces, list_words, hash_shingles}
 }  // namespace portable_text
 
 #ifdef SETJOIN_X86_KERNELS
+namespace avx2_text {
+
+/// For each mask of eight bits, the positions of its 1s, a byte each from the lowest.
+struct kept_positions {
+  std::array<std::uint64_t, 256> of_mask{};
+
+  kept_positions() noexcept {
+    for (std::size_t mask = 1; mask < of_mask.size(); ++mask)
+      of_mask[mask] = (of_mask[mask / 2] + each_byte) << (mask % 2 * 8);
+  }
+};
+
+__attribute__((target("avx2,popcnt"))) inline char* squeeze_spaces(std::string_view text, bool follows_word,
+                                                                   char* out) {
+  static const kept_positions positions;
+  std::uint64_t is_open = follows_word ? 1 : 0;
+  for (std::size_t base = 0; base < text.size(); base += padding_bytes) {
+    const char* const bytes = text.data() + base;
+    const std::uint64_t filled = ~bytes_where(bytes, [](char each) { return each == ' '; });
+    const std::uint64_t kept = filled | filled << 1 | is_open;
+    is_open = filled >> (padding_bytes - 1);
+    SETJOIN_UNROLL(8)
+    for (std::size_t at = 0; at < padding_bytes; at += 8) {
+      const auto mask = static_cast<std::uint8_t>(kept >> at);
+      _mm_storeu_si64(out, _mm_shuffle_epi8(_mm_loadu_si64(bytes + at), _mm_loadu_si64(&positions.of_mask[mask])));
+      out += __builtin_popcount(mask);
+    }
+  }
+  return out;
+}
+
+inline constexpr text_kernels kernels{squeeze_spaces, portable_text::list_words, portable_text::hash_shingles};
+
+}  // namespace avx2_text
+
 #define SETJOIN_TARGET __attribute__((target("bmi,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2")))
 
 namespace avx512_text {
@@ -178,6 +213,7 @@ inline constexpr text_kernels kernels{squeeze_spaces, list_words, hash_shingles}
 SETJOIN_ENGINE const text_kernels& text_kernels_for_cpu() noexcept {
 #ifdef SETJOIN_X86_KERNELS
   if (this_cpu().avx512_bytes) return avx512_text::kernels;
+  if (this_cpu().avx2) return avx2_text::kernels;
 #endif
   return portable_text::kernels;
 }
