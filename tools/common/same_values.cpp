@@ -57,8 +57,11 @@ std::string without_punctuation(std::string_view value) {
   return bare;
 }
 
+/// Only for a whole number with more digits than a double keeps.
 std::string as_float(std::string_view value) {
-  const std::optional<double> number = parse_decimal(value);
+  constexpr std::size_t kept_digits = 15;
+  const bool is_long = value.size() > kept_digits && std::ranges::all_of(value, detail::is_digit);
+  const std::optional<double> number = is_long ? parse_decimal(value) : std::nullopt;
   return number ? spelled_number(*number) : std::string(value);
 }
 
