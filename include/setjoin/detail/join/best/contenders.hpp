@@ -27,7 +27,18 @@ template <class Visit>
 void for_each_contender(const counted_tile& tile, policy_ref policy, std::size_t probe_size,
                         const best_lists::handle& best, Visit visit) {
   std::array<std::uint32_t, tile_width> sets;
-  for (bit_row alive = within_budget(tile.sum); !is_empty(alive);) {
+  bit_row alive = within_budget(tile.sum);
+  constexpr std::size_t too_few_to_order = 6;
+  if (lane_count(alive) <= too_few_to_order) {
+    return for_each_lane(alive, [&](std::uint32_t lane) {
+      const std::uint32_t set = tile.first + lane;
+      const auto overlap =
+          static_cast<std::uint32_t>(tile.needed + (budget_left(tile.sum, tile.sum.planes, lane) << tile.unit_bits));
+      const double score = best_score(policy, overlap, probe_size, tile.sets.size_of(set));
+      if (best.admits(score, tile.sets.position[set])) visit(set, overlap, score);
+    });
+  }
+  while (!is_empty(alive)) {
     bit_row lanes = alive;
     const auto overlap = static_cast<std::uint32_t>(tile.needed + (keep_most_left(tile.sum, lanes) << tile.unit_bits));
     alive = without(alive, lanes);

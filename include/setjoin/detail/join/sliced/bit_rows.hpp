@@ -10,6 +10,7 @@
 #include <span>
 
 #include "setjoin/detail/sets/ranked_sets.hpp"
+#include "setjoin/detail/text/bytes.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/support/compiler.hpp"
 #include "setjoin/detail/support/function_ref.hpp"
@@ -19,9 +20,9 @@ namespace setjoin::detail {
 inline constexpr std::size_t lanes_per_word = 64;
 inline constexpr std::uint64_t all_bits = ~std::uint64_t{0};
 
-inline bit_row full_row() noexcept {
-  bit_row row{};
-  row.words.fill(all_bits);
+inline const bit_row& full_row() noexcept {
+  static constexpr bit_row row{{all_bits, all_bits, all_bits, all_bits, all_bits, all_bits, all_bits, all_bits}};
+  static_assert(row.words.back() == all_bits);
   return row;
 }
 
@@ -100,7 +101,7 @@ inline bool is_empty(const bit_row& row) noexcept {
 
 inline std::size_t lane_count(const bit_row& row) noexcept {
   std::size_t count = 0;
-  for (const std::uint64_t word : row.words) count += word != 0 ? static_cast<std::size_t>(std::popcount(word)) : 0;
+  for (const std::uint64_t word : row.words) count += count_bits(word);
   return count;
 }
 
@@ -169,6 +170,13 @@ inline std::uint32_t keep_most_left(const plane_counters& counters, bit_row& lan
   return left;
 }
 
+/// What the lowest `planes` show of the budget that a counter has left, if it has not overflowed.
+inline std::uint32_t budget_left(const plane_counters& counters, std::size_t planes, std::uint32_t lane) noexcept {
+  std::uint32_t left = 0;
+  for (std::size_t p = planes; p-- > 0;) left = 2 * left + (has_lane(counters.bits[p], lane) ? 0U : 1U);
+  return left;
+}
+
 /// Calls `visit(lane, left)` for each of `lanes`, which have not overflowed, with the budget that its counter has left.
 template <class Visit>
 void for_each_budget_left(const plane_counters& counters, const bit_row& lanes, Visit visit) {
@@ -176,14 +184,7 @@ void for_each_budget_left(const plane_counters& counters, const bit_row& lanes, 
   std::size_t planes = counters.planes;
   while (planes > 0 && is_empty(without(lanes, counters.bits[planes - 1]))) --planes;
 
-  for_each_lane(lanes, [&](std::uint32_t lane) {
-    std::uint32_t left = 0;
-    for (std::size_t p = planes; p-- > 0;) {
-      left = 2 * left +
-             static_cast<std::uint32_t>(~counters.bits[p].words[lane / lanes_per_word] >> lane % lanes_per_word & 1);
-    }
-    visit(lane, left);
-  });
+  for_each_lane(lanes, [&](std::uint32_t lane) { visit(lane, budget_left(counters, planes, lane)); });
 }
 
 }  // namespace setjoin::detail

@@ -113,6 +113,10 @@ SETJOIN_INLINE bool add_probe(strip_counters<Planes>& strip, const char* rows, s
   return !has_overflowed<Planes>(strip);
 }
 
+/// The larger a budget, the less sure is the row at which its last counter overflows. To look there in vain is a
+/// mispredicted branch, which takes as long as a dozen rows.
+constexpr std::size_t prefilter_for(std::size_t budget) { return budget + std::min<std::size_t>(budget, 10) + 2; }
+
 /// A listed probe's counters start with its own budget.
 SETJOIN_INLINE vec first_plane(const char* start, const listed_probe* listed, std::size_t p, std::size_t v) {
   return listed != nullptr ? broadcast(budget_planes[listed->budget >> p / 4 * 4 & 15][p % 4])
@@ -153,7 +157,7 @@ SETJOIN_TARGET inline bool next_survivor_in(row_scan& progress, const plane_coun
   for (; !survives && scan.next < scan.count; ++scan.next) {
     const listed_probe* const listed = scan.listed != nullptr ? scan.listed + scan.next : nullptr;
     const std::span numbers(scan.numbers + (listed != nullptr ? listed->index : scan.next) * scan.size, scan.size);
-    const std::size_t prefilter = listed != nullptr ? std::size_t{listed->budget} + 2 : scan.prefilter;
+    const std::size_t prefilter = listed != nullptr ? prefilter_for(listed->budget) : scan.prefilter;
     bool passed = false;
     for (std::size_t byte = 0; byte < sizeof(bit_row); byte += strip_bytes) {
       strip_counters<Planes> strip;

@@ -1,14 +1,31 @@
 // Transposing a square of bits, as wide as a tile.
 
-/// Swaps two corners of each square of twice `half` bits a side, in each lane of 32 rows.
-SETJOIN_INLINE void swap_corners(bit_row* rows, unsigned half, std::uint32_t low_halves) {
-  for (unsigned upper = 0; upper < 32; upper = (upper + half + 1) & ~half) {
+/// In each lane of 32 rows, swaps two corners of each square of twice `half` bits a side, for each `half` from `Least`
+/// to below `Least * Rows`. That mixes only `Rows` rows with each other, which stay in registers.
+template <unsigned Least, unsigned Rows>
+SETJOIN_INLINE void swap_corners(bit_row* rows) {
+  constexpr auto levels = static_cast<unsigned>(std::countr_zero(Rows));
+  for (unsigned group = 0; group < 32 / Rows; ++group) {
+    char* const first = reinterpret_cast<char*>(rows + group / Least * Least * Rows + group % Least);
     for (std::size_t byte = 0; byte < sizeof(bit_row); byte += sizeof(vec)) {
-      char* const a = reinterpret_cast<char*>(rows + upper) + byte;
-      char* const b = a + half * sizeof(bit_row);
-      const vec change = (load(a) >> half ^ load(b)) & low_halves;
-      store(a, load(a) ^ change << half);
-      store(b, load(b) ^ change);
+      vecs<Rows> held;
+      SETJOIN_UNROLL(8)
+      for (std::size_t i = 0; i < Rows; ++i) held[i] = load(first + i * Least * sizeof(bit_row) + byte);
+      SETJOIN_UNROLL(3)
+      for (unsigned level = 0; level != levels; ++level) {
+        const unsigned apart = 1U << level;
+        const unsigned half = apart * Least;
+        const std::uint32_t low_halves = 0xffff'ffffU / ((1U << half) + 1);
+        SETJOIN_UNROLL(8)
+        for (unsigned upper = 0; upper < Rows; ++upper) {
+          if ((upper & apart) != 0) continue;
+          const vec change = (held[upper] >> half ^ held[upper + apart]) & low_halves;
+          held[upper] ^= change << half;
+          held[upper + apart] ^= change;
+        }
+      }
+      SETJOIN_UNROLL(8)
+      for (std::size_t i = 0; i < Rows; ++i) store(first + i * Least * sizeof(bit_row) + byte, held[i]);
     }
   }
 }
@@ -30,8 +47,7 @@ SETJOIN_TARGET inline void transpose_bits(const void* const* from, bit_row* to) 
     }
   }
   for (bit_row* rows = to; rows < to + tile_width; rows += 32) {
-    std::uint32_t low_halves = 0xffff;
-    for (unsigned half = 16; half > 0; half /= 2, low_halves ^= low_halves << half)
-      swap_corners(rows, half, low_halves);
+    swap_corners<8, 4>(rows);
+    swap_corners<1, 8>(rows);
   }
 }
