@@ -53,8 +53,10 @@ class counted_index {
     return rare_.sequences()[element - first_rare];
   }
 
-  /// A short probe has too few lists for their loads to overlap, so they are started some probes ahead, in two steps.
-  SETJOIN_ALWAYS_INLINE void prefetch_lists(set_view soon, set_view later) const noexcept {
+  /// A short probe has too few lists for their loads to overlap, so they are started some probes ahead, in three steps.
+  SETJOIN_ALWAYS_INLINE void prefetch_lists(set_view soon, set_view later, set_view last) const noexcept {
+    prefetch(last.data());
+    prefetch_past(last.data());
     const element_sequences lists = rare_.sequences();
     const auto start_of = [&](std::uint32_t element) {
       return lists.starts + std::min<std::size_t>(element - first_rare, lists.elements);

@@ -41,20 +41,21 @@ class counted_join {
       if (std::exchange(size_, input.r.size_of(probes.first)) != input.r.size_of(probes.first)) {
         limits_.assign(join_.policy_, size_, s_);
       }
-      for (r_ = probes.first; r_ < probes.end; ++r_) {
-        if (size_ <= short_probe && r_ + 4 < probes.end) join_.index_.prefetch_lists(input.r[r_ + 2], input.r[r_ + 4]);
+      // Downward, as the tasks go, so that what is loaded ahead serves the next one too.
+      for (r_ = probes.end; r_-- > probes.first;) {
+        if (size_ <= overlap_counter::short_probe && r_ >= 12)
+          join_.index_.prefetch_lists(input.r[r_ - 2], input.r[r_ - 4], input.r[r_ - 12]);
         set_window window = limits_.window;
         if (input.self && join_.policy_.symmetric()) window.end = std::min(window.end, r_);
         counter_.count(input.r[r_], window, limits_, [&](set_window stretch) {
           counter_.for_each_touched(limits_, [&](std::span<const counted_set> matches) { write(matches); });
-          find_untouched(stretch);
+          if (counter_.frequent_count() > 0) find_untouched(stretch);
         });
       }
     }
 
    private:
     static_assert(tile_width <= pair_writer::most_at_once);
-    static constexpr std::uint32_t short_probe = 32;
 
     void find_untouched(set_window stretch) {
       std::size_t needed = 1;

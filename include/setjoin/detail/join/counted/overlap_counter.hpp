@@ -24,6 +24,7 @@ class overlap_counter {
  public:
   /// S is counted in stretches of so many sets, which bounds a worker's memory and keeps it in the cache.
   static constexpr std::uint32_t stretch_sets = 1U << 18;
+  static constexpr std::size_t short_probe = 128;
 
   overlap_counter(const kernel_table& kernels, const counted_index& index)
       : kernels_(kernels),
@@ -98,7 +99,6 @@ class overlap_counter {
   /// Where a short list's window starts and ends cannot be predicted. So a short probe's are gathered, and filtered as
   /// one.
   static constexpr std::size_t short_list = element_lists::padding;
-  static constexpr std::size_t most_gathered = 32;
 
   /// What is left of a posting list.
   struct cursor {
@@ -126,10 +126,10 @@ class overlap_counter {
 
     const set_view rare = probe.first(probe.size() - frequent.size());
     lists_.reset(rare.size() + 1);
-    gathered_.reset(std::min(rare.size(), most_gathered) * short_list + short_list);
+    gathered_.reset(std::min(rare.size(), short_probe) * short_list + short_list);
     cursor* next_list = lists_.data();
     std::uint32_t* next_gathered = gathered_.data();
-    const std::size_t longest = weights || rare.size() > most_gathered ? 0 : short_list;
+    const std::size_t longest = weights || rare.size() > short_probe ? 0 : short_list;
     postings_ = 0;
     for (const std::uint32_t element : rare) {
       const set_view list = index_.list_of(element);
@@ -148,7 +148,7 @@ class overlap_counter {
   SETJOIN_ALWAYS_INLINE void for_each_posting(Visit visit) {
     constexpr std::size_t lists_ahead = 8;
     const set_window stretch = stretch_;
-    std::array<std::uint32_t, most_gathered * short_list + 1> within;
+    std::array<std::uint32_t, short_probe * short_list + 1> within;
     std::size_t kept = 0;
     for (const std::uint32_t set : gathered_) {
       within[kept] = set - stretch.first;
