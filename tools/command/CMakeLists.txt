@@ -44,6 +44,7 @@ add_library(
   output/escaping.cpp
   output/packer.cpp
   output/terminal_text.cpp
+  page_cache.cpp
   command_call.cpp
   text/accents.cpp
   text/folding.cpp

@@ -7,6 +7,7 @@
 #include "common/quoting.hpp"
 #include "input_options.hpp"
 #include "output/file_status.hpp"
+#include "page_cache.hpp"
 
 namespace setjoin::command {
 namespace {
@@ -34,7 +35,7 @@ class note_filter {
 byte_progress::byte_progress(const file_list& files, console& user) : user_(user) {
   for (const listed_file& file : files.files) {
     const auto status = file.path == "-" ? status_of(0) : status_of(file.path);
-    if (status && S_ISREG(status->st_mode)) total_ += static_cast<double>(status->st_size);
+    if (status && S_ISREG(status->st_mode)) total_ += static_cast<std::uint64_t>(status->st_size);
   }
 }
 
@@ -42,7 +43,7 @@ byte_counter byte_progress::counter() {
   return [this](std::size_t bytes) {
     const std::lock_guard lock(mutex_);
     done_ += static_cast<double>(bytes);
-    user_.progress(total_ > 0 ? done_ / total_ : 0);
+    user_.progress(total_ > 0 ? done_ / static_cast<double>(total_) : 0);
   };
 }
 
@@ -62,6 +63,7 @@ void read_side(const input_spec& spec, const file_list& files, reading_context& 
                side_records& out) {
   user.start_phase(spec.side == input_spec::place::s ? "reading S" : "reading R");
   byte_progress progress(files, user);
+  expect_input(progress.total());
   note_filter notes(context.note);
   observations all;
   std::size_t rows = 0;

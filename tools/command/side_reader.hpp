@@ -18,12 +18,13 @@ namespace setjoin::command {
 class byte_progress {
  public:
   byte_progress(const file_list& files, console& user);
+  std::uint64_t total() const { return total_; }
   byte_counter counter();
 
  private:
   console& user_;
   std::mutex mutex_;
-  double total_ = 0;
+  std::uint64_t total_ = 0;
   double done_ = 0;
 };
 

@@ -11,6 +11,7 @@
 
 #include "errors.hpp"
 #include "file_descriptor.hpp"
+#include "page_cache.hpp"
 
 namespace setjoin::command {
 namespace {
@@ -35,6 +36,7 @@ class file_reader {
   void rewind(byte_counter progress) {
     if (::lseek(file_.number(), start_, SEEK_SET) < 0) fail();
     progress_ = std::move(progress);
+    trail_ = {};
     at_end_ = false;
   }
 
@@ -49,7 +51,9 @@ class file_reader {
     while (!at_end_ && filled < block_.size()) {
       const ssize_t count = ::read(file_.number(), &block_[filled], block_.size() - filled);
       if (count < 0 && errno != EINTR) fail();
-      if (count > 0) filled += static_cast<std::size_t>(count);
+      if (count < 0) continue;
+      filled += static_cast<std::size_t>(count);
+      trail_.follow_read(file_.number(), static_cast<std::size_t>(count));
       at_end_ = count == 0;
     }
     progress_(filled);
@@ -63,6 +67,7 @@ class file_reader {
   file_descriptor file_;
   byte_counter progress_;
   buffer<char> block_{block_bytes};
+  cache_trail trail_;
   struct stat opened_{};
   off_t start_ = 0;  ///< Standard input need not be at its file's.
   bool at_end_ = false;

@@ -119,7 +119,10 @@ void output_file::open_path(const std::string& path) {
 }
 
 void output_file::write_packed(std::string_view bytes) try {
-  if (replacement_) return replacement_->write(bytes);
+  if (replacement_) {
+    replacement_->write(bytes);
+    return trail_.follow_write(replacement_->descriptor(), bytes.size());
+  }
   std::string safe;
   if (is_terminal_) {
     wipe_status();

@@ -8,6 +8,7 @@
 #include "file_descriptor.hpp"
 
 #include "output/packer.hpp"
+#include "page_cache.hpp"
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -44,6 +45,7 @@ class output_file {
   std::string name_;
   std::unique_ptr<packer> packer_;  ///< Until it is finished.
   std::optional<common::replacement_file> replacement_;
+  cache_trail trail_;     ///< Of the replacement.
   file_descriptor file_;  ///< If there is no replacement.
   file_descriptor old_;   ///< What was at the target when the run began, if anything.
   bool is_terminal_ = false;

@@ -79,6 +79,7 @@ void output_folder::write(std::size_t file, std::string_view bytes) {
   member& mine = members_[file];
   check(mine.file.write(mine.size, bytes), file);
   mine.size += bytes.size();
+  mine.trail.follow_write(mine.file.descriptor(), bytes.size());
 }
 
 void output_folder::finish(std::size_t file) {

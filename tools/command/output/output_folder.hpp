@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "page_cache.hpp"
 #include "shared.hpp"
 
 namespace setjoin::command {
@@ -35,6 +36,7 @@ class output_folder {
   struct member {
     system_file file;
     std::uint64_t size = 0;
+    cache_trail trail;
     bool is_unnamed = false;
   };
 
