@@ -9,8 +9,10 @@ add_executable(
 add_executable(setjoin_allocation_tests allocation_test.cpp external_test.cpp)
 target_link_libraries(setjoin_allocation_tests PRIVATE setjoin_scarce_memory)
 # These call it themselves, with many types, and so try it without optimisation too.
-add_executable(setjoin_interface_tests blocks_test.cpp input_test.cpp interface_test.cpp paper_test.cpp promise_test.cpp
-                                       settings_test.cpp text_kernels_test.cpp text_test.cpp tree_test.cpp)
+add_executable(
+  setjoin_interface_tests
+  blocks_test.cpp hash_kernels_test.cpp input_test.cpp interface_test.cpp paper_test.cpp promise_test.cpp
+  settings_test.cpp text_kernels_test.cpp text_test.cpp tree_test.cpp)
 
 foreach(target IN ITEMS setjoin_library_tests setjoin_allocation_tests setjoin_interface_tests)
   target_link_libraries(${target} PRIVATE setjoin_test_support setjoin_catch_main Threads::Threads)

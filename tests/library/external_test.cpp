@@ -183,6 +183,15 @@ TEST_CASE("external reads long texts in pieces, and lets them meet short ones", 
         setjoin::self_join(grams, setjoin::overlap{1}));
 }
 
+TEST_CASE("external keeps long pairs that share no more keys than they must", "[external][large]") {
+  for (const std::size_t size : {3'000U, 5'000U, 8'000U, 12'000U}) {  // At some size only one of a pair counts as long.
+    const oracle::collection r = testing::barely_matching(size, 1);
+    const oracle::measure measure{oracle::formula::jaccard, 4, 5};
+    CHECK_NOTHROW(testing::verify_equal(external::self_join(r, setjoin::jaccard{0.8}, least_for(r.size())),
+                                        oracle::self_join(oracle::join(r, r, measure), measure), measure));
+  }
+}
+
 TEST_CASE("external keeps its budget on very many near-copies", "[external][large]") {
   constexpr std::uint32_t count = 150'000;
   const auto near_copy = [](std::uint32_t set) { return oracle::set{0, 1, 2, 3, 4, 5, 6, 7, 8, 9 + set}; };

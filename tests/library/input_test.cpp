@@ -17,6 +17,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "forced_screen.hpp"
 #include "samples.hpp"
 #include "verify.hpp"
 
@@ -126,6 +127,13 @@ TEST_CASE("integers of different types are equal when their values are", "[input
   CHECK(setjoin::join(r, narrow, setjoin::jaccard{1}) == testing::matches{{1, 1, 1, 1}});
   CHECK(setjoin::join(r, wide, setjoin::jaccard{1}) == testing::matches{{1, 1, 1, 1}});
   CHECK(setjoin::lfvt<int>(r).probe(wide[2], setjoin::jaccard{1}).empty());
+}
+
+TEST_CASE("the screen hashes a signed integer alike in a set of any order", "[input]") {
+  const testing::forced_screen forced(64);
+  const std::vector<std::vector<int>> r{{-2, -1, 3}, {0, 3, -2, 5, 7}, {1, 2, 4}};
+  const std::vector<std::vector<int>> s{{3, -1, -2}, {-2, 0, 3, 5, 7}, {4, 2, 1}};
+  CHECK(setjoin::join(r, s, setjoin::jaccard{1}) == testing::matches{{0, 0, 3, 1}, {1, 1, 5, 1}, {2, 2, 3, 1}});
 }
 
 TEST_CASE("collections can be any forward ranges, of different types", "[input][threads]") {

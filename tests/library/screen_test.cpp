@@ -58,6 +58,14 @@ TEST_CASE("the screen agrees with the oracle on long sets and many threads", "[s
   CHECK_NOTHROW(verify_questions(sets, {oracle::formula::jaccard, 4, 5}, 3));
 }
 
+TEST_CASE("the screen keeps pairs that share no more keys than they must", "[screen][large][threads]") {
+  const testing::forced_screen forced(GENERATE(64U, 11U));
+  const oracle::measure measure{oracle::formula::jaccard, 4, 5};
+  for (const std::size_t size : {50U, 140U, 300U})
+    CHECK_NOTHROW(testing::verify_joins(testing::barely_matching(size, 40), nullptr, {&measure, 1}, on_each_isa(3)));
+  CHECK_NOTHROW(testing::verify_joins(testing::barely_matching(25'000, 1), nullptr, {&measure, 1}, on_each_isa(3)));
+}
+
 TEST_CASE("the screen is taken for long and varied sets at a high threshold, and rules most out", "[screen][large]") {
   oracle::collection varied;
   for (std::uint32_t set = 0; set < 2000; ++set) varied.push_back(testing::run_of(set * 100'000, 200));

@@ -85,6 +85,18 @@ oracle::set run_of(std::uint32_t first, std::size_t size) {
   return tokens;
 }
 
+oracle::collection barely_matching(std::size_t size, std::size_t count) {
+  oracle::collection sets;
+  std::uint32_t first = 0;
+  for (const std::size_t end = size + count; size < end; ++size) {
+    const auto whole = static_cast<std::uint32_t>(size);
+    sets.insert(sets.end(), {run_of(first, size), run_of(first + whole / 9, size), run_of(first + 2 * whole, size),
+                             run_of(first + 2 * whole, size - size / 5)});
+    first += 3 * whole;
+  }
+  return sets;
+}
+
 std::vector<oracle::measure> all_measures() {
   using enum oracle::formula;
   std::vector<oracle::measure> measures{{overlap, 1},    {overlap, 3},    {overlap, 8},

@@ -32,6 +32,10 @@ oracle::collection concatenated(oracle::collection first, const oracle::collecti
 // The tokens first, first + 1, ..., first + size - 1.
 oracle::set run_of(std::uint32_t first, std::size_t size);
 
+// Two pairs for each of `count` sizes from `size` on, each at a Jaccard similarity of just 4 / 5: one of equal sizes,
+// and one of a set and a part of it. No two pairs share a token, so the tokens that a pair shares are its commonest.
+oracle::collection barely_matching(std::size_t size, std::size_t count);
+
 // Every formula, each with low, middle and high thresholds.
 std::vector<oracle::measure> all_measures();
 

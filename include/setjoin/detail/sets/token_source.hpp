@@ -10,8 +10,10 @@
 #include <ranges>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "setjoin/detail/sets/collection.hpp"
+#include "setjoin/detail/sets/hash_kernels.hpp"
 #include "setjoin/detail/sets/token_hash.hpp"
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/support/function_ref.hpp"
@@ -94,15 +96,19 @@ class stored_source final : public token_source {
       const std::span<const token_of<R>> tokens = as_array(set);
       if (tokens.empty() || tokens.front() > tokens[tokens.size() / 2] || tokens[tokens.size() / 2] > tokens.back())
         return false;
-      hashes.reset(tokens.size());
-      std::uint64_t* out = hashes.data();
-      unsigned falls = 0;
-      for (std::size_t i = 1; i < tokens.size(); ++i) falls |= tokens[i - 1] < tokens[i] ? 0U : 1U;
-      if (falls != 0) return false;
-      SETJOIN_UNROLL(4)
-      for (const auto token : tokens) *out++ = hash_integer(static_cast<std::uint64_t>(token));
+      hashes.reset(tokens.size() + hash_kernels::spare);
+      hashes.truncate(hashes.data() + tokens.size());
+      if constexpr (std::same_as<token_of<R>, std::uint32_t> || std::same_as<token_of<R>, std::int32_t>) {
+        // If the first is not negative, neither is the last, nor any that rises without a sign up to that.
+        if (std::cmp_greater_equal(tokens.front(), 0)) {
+          return hash_kernels_for_cpu().hash_if_ascending(
+              {reinterpret_cast<const std::uint32_t*>(tokens.data()), tokens.size()}, hashes.data());
+        }
+      }
+      return hash_if_ascending(tokens, hashes.data());
+    } else {
+      return false;
     }
-    return are_arrays;
   }
 
   [[nodiscard]] bool is_below(std::size_t set, [[maybe_unused]] std::uint64_t end) const override {

@@ -174,6 +174,10 @@ struct kernel_table {
   void (*add_shared_bits)(std::span<const std::uint64_t> probe, unsigned shift, const std::uint64_t* masks,
                           std::span<counted_set> sets);
 
+  /// The number of bits in which they differ, once `wide` is folded by XOR to the width of `narrow`, which divides its
+  /// own.
+  std::size_t (*folded_distance)(std::span<const std::uint64_t> narrow, std::span<const std::uint64_t> wide);
+
   /// Bit j of row i of `from` becomes bit i of row j of `to`. Both have `tile_width` rows. Only for little-endian CPUs.
   void (*transpose_bits)(const void* const* from, bit_row* to);
 };

@@ -23,12 +23,15 @@ namespace setjoin::detail {
 /// What is kept of each set's sketch, beside its keys.
 struct kept_sketches {
   struct sketch {
-    std::uint64_t signature = 0;            ///< Its handle in the store.
-    std::uint32_t size = 0;                 ///< 0 for a set that matches nothing.
-    std::atomic<std::uint16_t> checks = 0;  ///< About how many have been spent on it, as far as this can count.
-    std::uint8_t word_bits = 0;             ///< The signature has 2 to this power words.
-    bool is_copy = false;                   ///< Then `signature` is the set that has the same bytes, and is sketched.
+    std::uint64_t signature = 0;                  ///< Its handle in the store.
+    std::uint32_t size = 0;                       ///< 0 for a set that matches nothing.
+    std::atomic<std::uint16_t> checks = 0;        ///< About how many have been spent on it, as far as this can count.
+    std::uint8_t word_bits = 0;                   ///< The signature has 2 to this power words.
+    std::atomic<std::uint8_t> keys_to_share = 0;  ///< Before it can match. It is counted down.
   };
+
+  /// As `word_bits`: the set has no sketch, and `signature` is one that has the same bytes.
+  static constexpr std::uint8_t copied = 0xff;
 
   kept_sketches(const token_source& source, policy_ref either_way, word_store& words)
       : policy(either_way),
@@ -61,7 +64,9 @@ class key_linker {
         prefetch(&sketches_.sets[set_at(end + 2 * ahead)]);
         word_store::prefetch_words(sketches_.sets[set_at(end + ahead)].signature);
       }
-      if (end - first > 1) link_holders({entries.data() + first, end - first});
+      if (end - first < 2) continue;
+      const std::span<std::uint64_t> ready = count_shared_key({entries.data() + first, end - first});
+      if (ready.size() > 1) link_holders(ready);
     }
   }
 
@@ -105,6 +110,23 @@ class key_linker {
       next += mark_of(entry) == (seen | seen_twice | seen_early) ? 1 : 0;
     }
     entries.truncate(next);
+  }
+
+  /// Keeps the holders that have now shared enough keys to match. The larger a collection, the more sets have a phrase
+  /// in common that the sample took for rare, but few have many. Threads may count keys of one pair at once, so each
+  /// counts all holders before it tests any, in sequential consistency: the last to count then finds both sets ready.
+  std::span<std::uint64_t> count_shared_key(std::span<std::uint64_t> entries) {
+    for (const std::uint64_t entry : entries) {
+      std::atomic<std::uint8_t>& to_share = sketches_.sets[key_entry::set_of(entry)].keys_to_share;
+      std::uint8_t left = to_share.load();
+      while (left > 0 && !to_share.compare_exchange_weak(left, static_cast<std::uint8_t>(left - 1))) continue;
+    }
+    std::size_t ready = 0;
+    for (const std::uint64_t entry : entries) {
+      entries[ready] = entry;
+      ready += sketches_.sets[key_entry::set_of(entry)].keys_to_share.load() == 0 ? 1U : 0U;
+    }
+    return entries.first(ready);
   }
 
   /// By rising size, each set meets the earlier ones that have the key as an early one.
@@ -159,7 +181,7 @@ class key_linker {
     if (b.size > short_set && std::exchange(checked_[(hash_integer(pair) >> 40) % remembered_pairs], pair) == pair)
       return false;
     const std::size_t distance =
-        signature_distance(kernels_, signature_of(a.set, rooms_[0]), signature_of(b.set, rooms_[1]), spare_);
+        signature_distance(kernels_, signature_of(a.set, rooms_[0]), signature_of(b.set, rooms_[1]));
     return can_match(sketches_.policy, a.size, b.size, distance);
   }
 

@@ -63,7 +63,7 @@ class screen {
     constexpr double most_holders = 200;
     const chunking cut{source_.count(), std::min(source_.count(), tried_sets)};
     distinct_reader reader;
-    sketcher maker(counts_, either_.ref());
+    sketcher maker(counts_, either_.ref(), sketcher::extra_keys::none);
     std::size_t tokens = 1;
     std::size_t crowded = 0;
     for (std::size_t i = 0; i < cut.count; ++i) {
@@ -92,7 +92,7 @@ class screen {
     };
     for (std::uint32_t set = 0; set < source_.count(); ++set) {
       kept_sketches::sketch& copy = sketches.sets[set];
-      if (!copy.is_copy) continue;
+      if (copy.word_bits != kept_sketches::copied) continue;
       copy.size = sketches.sets[copy.signature].size;
       if (copy.size == 0) continue;
       blocks.copies.push_back({set, static_cast<std::uint32_t>(copy.signature)});
@@ -176,35 +176,38 @@ class screen {
 
   void sketch_all(kept_sketches& sketches, object_array<key_shards>& shards, function_ref<void(double)> report) const {
     per_worker<sketcher> makers(runner_);
+    const auto extra = sketcher::extra_keys::some;
     const std::size_t count = source_.count();
     copy_finder copies(source_);
-    const auto keep = [&](std::size_t set, std::size_t size, wide_signature signature, unsigned worker) {
-      check_limit(size, max_set_size, "tokens in one set");
+    const auto keep = [&](std::size_t set, oversize_handler::sketch made, unsigned worker) {
+      check_limit(made.size, max_set_size, "tokens in one set");
       report(share_of_sketching * static_cast<double>(set) / static_cast<double>(count));
-      if (signature.empty()) return;
-      sketches.sets[set].size = static_cast<std::uint32_t>(size);
-      sketches.sets[set].signature = sketches.store.keep(signature, worker);
-      sketches.sets[set].word_bits = static_cast<std::uint8_t>(std::countr_zero(signature.size()));
+      if (made.signature.empty()) return;
+      kept_sketches::sketch& kept = sketches.sets[set];
+      kept.size = static_cast<std::uint32_t>(made.size);
+      kept.signature = sketches.store.keep(made.signature, worker);
+      kept.word_bits = static_cast<std::uint8_t>(std::countr_zero(made.signature.size()));
+      kept.keys_to_share.store(made.shared_keys, std::memory_order_relaxed);
     };
     const auto is_usual = [&](std::size_t set, unsigned worker) {
       if (is_oversized(set)) {
         const auto add = [&](std::span<const std::uint64_t> keys) { shards[worker].add(keys, set); };
-        const auto [size, signature] = limits_.oversize->sketch_set(set, worker, counts_, sketches.policy, add);
-        keep(set, size, signature, worker);
+        keep(set, limits_.oversize->sketch_set(set, worker, counts_, sketches.policy, add), worker);
         return false;
       }
       const std::size_t original = copies.original_of(set);
       sketches.sets[set].signature = original;
-      return !(sketches.sets[set].is_copy = original != set);
+      sketches.sets[set].word_bits = original != set ? kept_sketches::copied : 0;
+      return original == set;
     };
-    for_each_set({count, count}, is_usual,
-                 [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
-                   sketcher& maker = makers.get(worker, counts_, sketches.policy);
-                   const bool can_match = maker.sketch(hashes);
-                   if (set + 1 < count) copies.expect(set + 1);
-                   keep(set, hashes.size(), can_match ? maker.signature() : wide_signature(), worker);
-                   if (can_match) shards[worker].add(maker.keys(), set);
-                 });
+    for_each_set(
+        {count, count}, is_usual, [&](std::size_t set, std::span<const std::uint64_t> hashes, unsigned worker) {
+          sketcher& maker = makers.get(worker, counts_, sketches.policy, extra);
+          const bool can_match = maker.sketch(hashes);
+          if (set + 1 < count) copies.expect(set + 1);
+          keep(set, {hashes.size(), can_match ? maker.signature() : wide_signature(), maker.shared_keys()}, worker);
+          if (can_match) shards[worker].add(maker.keys(), set);
+        });
   }
 
   task_runner runner_;

@@ -14,7 +14,8 @@ class oversize_handler {
  public:
   struct sketch {
     std::size_t size;
-    wide_signature signature;  ///< Empty if the set matches nothing. It lasts until the worker's next call.
+    wide_signature signature;      ///< Empty if the set matches nothing. It lasts until the worker's next call.
+    std::uint8_t shared_keys = 0;  ///< As sketcher::key_counts has it.
   };
 
   oversize_handler() = default;

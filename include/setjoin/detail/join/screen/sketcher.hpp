@@ -3,6 +3,7 @@
 // Any fixed order of the tokens makes the prefix filter exact, and here it is that of rough_counts. The keys are the
 // hashes of the prefix. The first token that a matching pair shares is a key of both sets, and an *early* key of the
 // smaller, which can afford to miss fewer. Tokens that tie in the order are all keys, for a longer prefix is safe too.
+// With n *extra* keys in each set, the same holds of the first n + 1 shared tokens.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 #include <utility>
 
 #include "setjoin/detail/join/screen/rough_counts.hpp"
+#include "setjoin/detail/sets/hash_kernels.hpp"
 #include "setjoin/detail/sets/token_source.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/similarity/bounds.hpp"
@@ -26,15 +28,9 @@ namespace setjoin::detail {
 using wide_signature = std::span<const std::uint64_t>;
 
 /// The number of bits in which two signatures differ, once the wider is folded to the width of the other.
-inline std::size_t signature_distance(const kernel_table& kernels, wide_signature a, wide_signature b,
-                                      buffer<std::uint64_t>& room) {
+inline std::size_t signature_distance(const kernel_table& kernels, wide_signature a, wide_signature b) {
   if (a.size() > b.size()) std::swap(a, b);
-  room.reset(a.size());
-  for (std::size_t word = 0; word < a.size(); ++word) room[word] = a[word] ^ b[word];
-  for (std::size_t word = a.size(); word < b.size(); ++word) room[word & (a.size() - 1)] ^= b[word];
-  counted_set bits{0, 0};
-  kernels.add_shared_bits(room.span(), 0, room.data(), {&bits, 1});
-  return bits.overlap;
+  return kernels.folded_distance(a, b);
 }
 
 /// Whether sets of these sizes can match if they differ in at least `distance` tokens.
@@ -46,8 +42,11 @@ inline bool can_match(policy_ref policy, std::size_t a_size, std::size_t b_size,
 /// Makes one sketch at a time. For one thread.
 class sketcher {
  public:
+  enum class extra_keys : bool { none, some };
+
   /// The policy is symmetric.
-  sketcher(const rough_counts& counts, policy_ref policy) : counts_(counts), policy_(policy) {}
+  sketcher(const rough_counts& counts, policy_ref policy, extra_keys extra)
+      : counts_(counts), policy_(policy), extra_(extra) {}
 
   /// The length of the prefix of a set of this size, or 0 if it matches nothing.
   static std::size_t prefix_length(policy_ref policy, std::size_t size) {
@@ -55,47 +54,58 @@ class sketcher {
     return partners.empty() ? 0 : size - partners.min + 1;
   }
 
-  /// How many of the tokens of a prefix that is not empty are early.
-  static std::size_t early_length(policy_ref policy, std::size_t size, std::size_t prefix) {
-    return size - needed_overlap(policy, size, size, size - prefix + 1) + 1;
+  struct key_counts {
+    std::size_t size;    ///< Of the set.
+    std::size_t prefix;  ///< If it is 0, so are the rest.
+    std::size_t all;
+    std::size_t early;
+    std::uint8_t shared;  ///< It has at least so many in common with any set that it matches.
+  };
+
+  static key_counts count_keys(policy_ref policy, std::size_t size, extra_keys extra) {
+    const std::size_t prefix = prefix_length(policy, size);
+    if (prefix == 0) return {size, 0, 0, 0, 0};
+    const auto extra_for = [&](std::size_t tokens) {
+      return extra == extra_keys::some ? std::min(tokens / tokens_per_extra_key, most_extra_keys) : 0;
+    };
+    const std::size_t least_partner = size - prefix + 1;
+    const std::size_t early = size - needed_overlap(policy, size, size, least_partner) + 1;
+    return {size, prefix, std::min(prefix + extra_for(size), size), std::min(early + extra_for(size), size),
+            static_cast<std::uint8_t>(extra_for(least_partner) + 1)};
   }
 
   static std::size_t signature_words(std::size_t prefix) noexcept {
     return std::bit_ceil(std::max(divide_up(bits_per_key * prefix, 64), least_words));
   }
+  /// As hash_kernels::flip_and_pick has it.
   static std::size_t bit_of(std::uint64_t hash, std::size_t last_bit) noexcept {
     return static_cast<std::size_t>(hash >> 32) & last_bit;
-  }
-  static std::uint64_t key_of(std::uint64_t hash, bool is_early) noexcept {
-    return (hash_integer(hash) & ~std::uint64_t{1}) | (is_early ? 1U : 0U);
   }
 
   /// `hashes` has one for each distinct token. False if the set matches nothing, and then it has no sketch.
   bool sketch(std::span<const std::uint64_t> hashes) {
     const std::size_t size = hashes.size();
-    prefix_lengths& known = lengths_[size % lengths_.size()];
-    if (known.size != size) {
-      const std::size_t whole = prefix_length(policy_, size);
-      known = {size, whole, whole > 0 ? early_length(policy_, size, whole) : 0};
-    }
-    const std::size_t prefix = known.whole;
-    if (prefix == 0) return false;
+    key_counts& known = counts_by_size_[size % counts_by_size_.size()];
+    if (known.size != size) known = count_keys(policy_, size, extra_);
+    const std::size_t wanted = known.all;
+    if (wanted == 0) return false;
+    shared_keys_ = known.shared;
 
-    if (size <= short_set && signature_words(prefix) == least_words) {
+    if (size <= short_set && signature_words(known.prefix) == least_words) {
       size <= short_set / 2 ? sketch_short<short_set / 2>(hashes, known) : sketch_short<short_set>(hashes, known);
       return true;
     }
 
     // Mostly the prefix is found among the rare tokens of the lowest hashes, and the others need not be looked up.
-    const std::uint64_t hoped = std::min(every_hash * (prefix + prefix / 3 + 12) / size + 1, every_hash);
+    const std::uint64_t hoped = std::min(every_hash * (wanted + wanted / 3 + 12) / size + 1, every_hash);
     auto end = static_cast<std::int32_t>(hoped);
-    std::span<const std::uint64_t> ranked = sign_and_pick(hashes, prefix, hoped);
-    if (ranked.size() < prefix) {
+    std::span<const std::uint64_t> ranked = sign_and_pick(hashes, known.prefix, hoped);
+    if (ranked.size() < wanted) {
       std::memcpy(picked_.data(), hashes.data(), hashes.size_bytes());
       ranked = {picked_.data(), counts_.keep_rare(picked_.data(), picked_.data() + size)};
       end = every_hash;
     }
-    const bool are_rare = ranked.size() >= prefix;
+    const bool are_rare = ranked.size() >= wanted;
     if (!are_rare) {
       ranked = hashes;
       end = (rough_counts::highest + 1) << rough_counts::hash_bits;
@@ -103,15 +113,18 @@ class sketcher {
     places_.reset(ranked.size());
     for (std::size_t i = 0; i < ranked.size(); ++i)
       places_[i] = are_rare ? rough_counts::place_if_rare(ranked[i]) : counts_.place_of(ranked[i]);
-    const cut whole = cut_after(prefix, {end, ranked.size()});
+    const cut whole = cut_after(wanted, {end, ranked.size()});
     last_place_ = whole.place;
-    pick_keys(ranked, cut_after(known.early, whole).place);
+    keys_.reset(ranked.size() + hash_kernels::spare);
+    keys_.truncate(
+        kernels_.pick_marked(ranked, places_.data(), cut_after(known.early, whole).place, whole.place, keys_.data()));
     return true;
   }
 
   [[nodiscard]] wide_signature signature() const noexcept { return signature_.span(); }
-  /// Hashes whose bits are all well mixed, but for the lowest, which marks an early key.
+  /// Each is a marked_hash, with the mark if it is early.
   [[nodiscard]] std::span<const std::uint64_t> keys() const noexcept { return keys_.span(); }
+  [[nodiscard]] std::uint8_t shared_keys() const noexcept { return shared_keys_; }
   /// About how many sampled sets have the most common key.
   [[nodiscard]] double crowding() const noexcept { return rough_counts::holders_at(last_place_ - 1); }
 
@@ -121,13 +134,10 @@ class sketcher {
   static constexpr std::size_t bits_per_key = 6;
   static constexpr std::size_t least_words = 2;
 
-  static constexpr std::size_t short_set = 32;
+  static constexpr std::size_t tokens_per_extra_key = 64;
+  static constexpr std::size_t most_extra_keys = 254;
 
-  struct prefix_lengths {
-    std::size_t size;
-    std::size_t whole;
-    std::size_t early;
-  };
+  static constexpr std::size_t short_set = 32;
 
   struct cut {
     std::int32_t place;
@@ -139,26 +149,17 @@ class sketcher {
                                                std::uint64_t end) {
     signature_.reset(signature_words(prefix));
     if (flags_.size() < 64 * signature_.size()) flags_.assign(64 * signature_.size(), 0);
-    picked_.reset(hashes.size() + 1);
-    char* const flags = flags_.data();
-    const std::size_t last_bit = 64 * signature_.size() - 1;
+    picked_.reset(hashes.size() + hash_kernels::spare);
     const std::uint64_t last_hash = (end << (64 - rough_counts::hash_bits)) - 1;
-    std::uint64_t* const picked = picked_.data();
-    std::size_t count = 0;
-    SETJOIN_UNROLL(4)
-    for (const std::uint64_t hash : hashes) {
-      flags[bit_of(hash, last_bit)] ^= 1;
-      picked[count] = hash;
-      count += hash <= last_hash ? 1 : 0;
-    }
-    take_bits(flags, signature_.size(), signature_.data());
-    std::uint64_t* const next = picked + count;
-    return {picked_.data(), counts_.keep_rare(picked_.data(), next)};
+    const std::uint64_t* const picked_end =
+        kernels_.flip_and_pick(hashes, {flags_.data(), 64 * signature_.size()}, last_hash, picked_.data());
+    take_bits(flags_.data(), signature_.size(), signature_.data());
+    return {picked_.data(), counts_.keep_rare(picked_.data(), picked_end)};
   }
 
   /// It counts the tokens before each one, for all at once. It takes no spare key, for one is many to a short set.
   template <std::size_t Most>
-  void sketch_short(std::span<const std::uint64_t> hashes, prefix_lengths lengths) {
+  void sketch_short(std::span<const std::uint64_t> hashes, key_counts wanted) {
     std::array<std::int32_t, Most> places{};
     std::uint64_t both_words = 0;
     std::uint64_t second_word = 0;
@@ -180,19 +181,13 @@ class sketcher {
     std::uint64_t* next = keys_.data();
     std::int32_t last = 0;
     for (std::size_t i = 0; i < hashes.size(); ++i) {
-      const std::int32_t is_key = before[i] < lengths.whole ? 1 : 0;
-      *next = key_of(hashes[i], before[i] < lengths.early);
+      const std::int32_t is_key = before[i] < wanted.all ? 1 : 0;
+      *next = marked_hash(hashes[i], before[i] < wanted.early);
       next += is_key;
       last = std::max(last, places[i] & -is_key);
     }
     keys_.truncate(next);
     last_place_ = last + 1;
-  }
-
-  [[nodiscard]] SETJOIN_NEVER_INLINE std::size_t count_below(std::int32_t end) const noexcept {
-    std::uint32_t count = 0;
-    for (const std::int32_t place : places_) count += place < end ? 1U : 0U;
-    return count;
   }
 
   /// A place up to `end` that at least `wanted` tokens come before, and seldom many more. Counting is so much faster
@@ -206,31 +201,23 @@ class sketcher {
                                                 : width * (wanted + spare / 2 - first.tokens_before) /
                                                       (end.tokens_before - first.tokens_before);
       const std::int32_t place = first.place + 1 + static_cast<std::int32_t>(ahead);
-      const std::size_t before = count_below(place);
+      const std::size_t before = kernels_.count_below(places_.span(), place);
       (before < wanted ? first : end) = {place, before};
     }
     return end;
   }
 
-  void pick_keys(std::span<const std::uint64_t> ranked, std::int32_t early_end) {
-    keys_.reset(ranked.size() + 1);
-    std::uint64_t* next = keys_.data();
-    const std::int32_t* place = places_.data();
-    for (const std::int32_t end = last_place_; const std::uint64_t hash : ranked) {
-      *next = key_of(hash, *place < early_end);
-      next += *place++ < end ? 1 : 0;
-    }
-    keys_.truncate(next);
-  }
-
+  const hash_kernels& kernels_ = hash_kernels_for_cpu();
   const rough_counts& counts_;
   policy_ref policy_;
-  buffer<prefix_lengths> lengths_{1024, {}};  // A cache.
+  extra_keys extra_;
+  buffer<key_counts> counts_by_size_{1024, {}};  // A cache.
   buffer<std::uint64_t> signature_;
   buffer<char> flags_;  // All zeros between sets.
   buffer<std::uint64_t> picked_;
   buffer<std::int32_t> places_;
   buffer<std::uint64_t> keys_;
+  std::uint8_t shared_keys_ = 0;
   std::int32_t last_place_ = 0;  // The keys come before it.
 };
 

@@ -13,6 +13,7 @@
 #include "setjoin/detail/sets/token_source.hpp"
 #include "setjoin/detail/support/buffer.hpp"
 #include "setjoin/detail/support/check_limit.hpp"
+#include "setjoin/detail/text/bytes.hpp"
 
 namespace setjoin::detail {
 
@@ -72,28 +73,59 @@ class token_interner {
   static constexpr std::uint32_t vacant = 0xffff'ffff;
   static constexpr std::size_t slots_in_cache = 1 << 16;
 
+  /// A slot has an id, and above that some bits of its hash, so that passing it seldom takes a look at its token.
+  static std::uint32_t tag_of(std::uint64_t hash, std::size_t last_slot) noexcept {
+    return static_cast<std::uint32_t>(hash >> 8 & ~std::uint64_t{last_slot});
+  }
+
+  /// No branch depends on the size of a usual shingle.
+  SETJOIN_ALWAYS_INLINE static bool are_equal(std::string_view a, std::string_view b) noexcept {
+    constexpr std::size_t piece = 16;
+    if (a.size() != b.size() || a.size() < piece || a.size() > 4 * piece) return a == b;
+    std::uint64_t differing = 0;
+    SETJOIN_UNROLL(4)
+    for (std::size_t i = 0; i < 4; ++i) {
+      const std::size_t at = std::min(i * piece, a.size() - piece);
+      differing |= (load_bytes(&a[at]) ^ load_bytes(&b[at])) | (load_bytes(&a[at + 8]) ^ load_bytes(&b[at + 8]));
+    }
+    return differing == 0;
+  }
+
+  /// Each step needs what the one before has loaded. A token with no text in its first slot loads the newest text.
+  void prefetch_for(hashed_tokens tokens) noexcept {
+    for (const std::uint64_t hash : tokens.hashes) prefetch(slots_.data() + (hash >> shift_));
+    if (texts_.empty()) return;
+    const auto newest = static_cast<std::uint32_t>(texts_.size() - 1);
+    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) {
+      const std::uint64_t hash = tokens.hashes[i];
+      ids_[i] = std::min(slots_[static_cast<std::size_t>(hash >> shift_)] ^ tag_of(hash, slots_.size() - 1), newest);
+      prefetch(&texts_[ids_[i]]);
+    }
+    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) prefetch(texts_[ids_[i]].data());
+  }
+
   template <bool IsText>
   const std::uint32_t* add_as(hashed_tokens tokens) {
     std::uint32_t* const slots = slots_.data();
     std::uint64_t* const hashes = hashes_.data();
     const std::size_t last = slots_.size() - 1;
     const unsigned shift = shift_;
-    if (last >= slots_in_cache) {
-      for (const std::uint64_t hash : tokens.hashes) prefetch(slots + (hash >> shift));
-    }
+    if (last >= slots_in_cache) prefetch_for(tokens);
     std::string_view* const texts = texts_.data();
     auto count = static_cast<std::uint32_t>(hashes_.size());
     for (std::size_t i = 0; i < tokens.hashes.size(); ++i) {
       const std::uint64_t hash = tokens.hashes[i];
+      const std::uint32_t tag = tag_of(hash, last);
       for (auto slot = static_cast<std::size_t>(hash >> shift);; slot = (slot + 1) & last) {
-        const std::uint32_t id = slots[slot];
-        if (id == vacant) {
+        const std::uint32_t id = slots[slot] ^ tag;
+        if (slots[slot] == vacant) {
           hashes[count] = hash;
           if constexpr (IsText) texts[count] = tokens.texts[i];
-          ids_[i] = slots[slot] = count++;
+          slots[slot] = tag | count;
+          ids_[i] = count++;
           break;
         }
-        if (hashes[id] != hash || (IsText && texts[id] != tokens.texts[i])) continue;
+        if (id > last || (IsText ? !are_equal(texts[id], tokens.texts[i]) : hashes[id] != hash)) continue;
         ids_[i] = id;
         break;
       }
@@ -112,7 +144,7 @@ class token_interner {
     for (std::uint32_t id = 0; id < hashes_.size(); ++id) {
       auto slot = static_cast<std::size_t>(hashes_[id] >> shift_);
       while (slots_[slot] != vacant) slot = (slot + 1) & (slots_.size() - 1);
-      slots_[slot] = id;
+      slots_[slot] = tag_of(hashes_[id], slots_.size() - 1) | id;
     }
   }
 

@@ -194,7 +194,7 @@ class cell_linker {
 
   bool may_match(const member& a, const member& b) {
     return a.words == 0 || b.words == 0 ||
-           can_match(policy_, a.size, b.size, signature_distance(kernels_, signature_of(a), signature_of(b), room_));
+           can_match(policy_, a.size, b.size, signature_distance(kernels_, signature_of(a), signature_of(b)));
   }
 
   const kernel_table& kernels_;
@@ -207,7 +207,6 @@ class cell_linker {
   std::size_t lane_words_ = 0;
   std::size_t stride_ = 0;  // 0 in a cell that is too small for lanes.
   buffer<passing_lanes> passing_;
-  buffer<std::uint64_t> room_;
   double failed_checks_ = 0;
 };
 

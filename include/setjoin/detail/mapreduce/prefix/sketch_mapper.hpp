@@ -17,7 +17,8 @@ namespace setjoin::detail {
 /// For one thread.
 class sketch_mapper {
  public:
-  sketch_mapper(const prefix_plan& plan, const either_way& policy) : plan_(plan), maker_(plan.counts, policy.ref()) {}
+  sketch_mapper(const prefix_plan& plan, const either_way& policy)
+      : plan_(plan), maker_(plan.counts, policy.ref(), sketcher::extra_keys::none) {}
 
   /// `hashes` has one for each distinct token. False if the set matches nothing, and then nothing of it is sent.
   bool sketch(set_tag set, std::span<const std::uint64_t> hashes) {

@@ -73,7 +73,7 @@ SETJOIN_INLINE void transpose(vecs<lanes>& square) {
 #include "signatures.inl"
 #include "sort.inl"
 
-inline constexpr kernel_table kernels{which,         row_cost,        signature_cost, largest,
-                                      sort_columns,  scan_signatures, verify,         number_rows,
-                                      next_survivor, add_shared_bits, transpose_bits};
+inline constexpr kernel_table kernels{which,         row_cost,        signature_cost,  largest,
+                                      sort_columns,  scan_signatures, verify,          number_rows,
+                                      next_survivor, add_shared_bits, folded_distance, transpose_bits};
 inline constexpr query_kernel_table query_kernels{path_distances, next_tile};

@@ -56,3 +56,14 @@ SETJOIN_TARGET inline void add_shared_bits(std::span<const std::uint64_t> probe,
     each.overlap += static_cast<std::uint32_t>(shared) << shift;
   }
 }
+
+SETJOIN_TARGET inline std::size_t folded_distance(std::span<const std::uint64_t> narrow,
+                                                  std::span<const std::uint64_t> wide) {
+  std::size_t distance = 0;
+  for (std::size_t word = 0; word < narrow.size(); ++word) {
+    std::uint64_t bits = narrow[word] ^ wide[word];
+    for (std::size_t folded = word + narrow.size(); folded < wide.size(); folded += narrow.size()) bits ^= wide[folded];
+    distance += static_cast<std::size_t>(std::popcount(bits));
+  }
+  return distance;
+}
