@@ -184,7 +184,8 @@ TEST_CASE("external reads long texts in pieces, and lets them meet short ones", 
 }
 
 TEST_CASE("external keeps long pairs that share no more keys than they must", "[external][large]") {
-  for (const std::size_t size : {3'000U, 5'000U, 8'000U, 12'000U}) {  // At some size only one of a pair counts as long.
+  for (const std::size_t size :
+       {10'000U, 12'000U, 15'000U, 18'000U}) {  // At some size only one of a pair counts as long.
     const oracle::collection r = testing::barely_matching(size, 1);
     const oracle::measure measure{oracle::formula::jaccard, 4, 5};
     CHECK_NOTHROW(testing::verify_equal(external::self_join(r, setjoin::jaccard{0.8}, least_for(r.size())),
