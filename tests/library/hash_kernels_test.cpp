@@ -15,9 +15,12 @@ namespace hash_kernels_test {
 namespace detail = setjoin::detail;
 using words = std::vector<std::uint64_t>;
 
-const detail::hash_kernels& kernels_for(bool may_use_avx512) {
+enum class at_most { portable, avx2, avx512 };
+
+const detail::hash_kernels& kernels_for(at_most wanted) {
   const detail::cpu_features usual = detail::this_cpu();
-  detail::this_cpu().avx512 = usual.avx512 && may_use_avx512;
+  if (wanted < at_most::avx512) detail::this_cpu().avx512 = false;
+  if (wanted < at_most::avx2) detail::this_cpu().avx2 = false;
   const detail::hash_kernels& kernels = detail::hash_kernels_for_cpu();
   detail::this_cpu() = usual;
   return kernels;
@@ -26,7 +29,7 @@ const detail::hash_kernels& kernels_for(bool may_use_avx512) {
 constexpr std::size_t most_values = 40;
 
 TEST_CASE("every CPU hashes ascending integers alike, and finds a repeat or a fall anywhere", "[screen]") {
-  const detail::hash_kernels& kernels = kernels_for(GENERATE(false, true));
+  const detail::hash_kernels& kernels = kernels_for(GENERATE(at_most::portable, at_most::avx2, at_most::avx512));
   for (std::size_t size = 1; size <= most_values; ++size) {
     CAPTURE(size);
     std::vector<std::uint32_t> values(size);
@@ -47,7 +50,7 @@ TEST_CASE("every CPU hashes ascending integers alike, and finds a repeat or a fa
 }
 
 TEST_CASE("every CPU flips the same flags and picks the same hashes", "[screen]") {
-  const detail::hash_kernels& kernels = kernels_for(GENERATE(false, true));
+  const detail::hash_kernels& kernels = kernels_for(GENERATE(at_most::portable, at_most::avx2, at_most::avx512));
   for (std::size_t size = 1; size <= most_values; ++size) {
     CAPTURE(size);
     std::mt19937_64 chance(size);
@@ -68,7 +71,7 @@ TEST_CASE("every CPU flips the same flags and picks the same hashes", "[screen]"
 }
 
 TEST_CASE("every CPU counts and marks the same places", "[screen]") {
-  const detail::hash_kernels& kernels = kernels_for(GENERATE(false, true));
+  const detail::hash_kernels& kernels = kernels_for(GENERATE(at_most::portable, at_most::avx2, at_most::avx512));
   for (std::size_t size = 1; size <= most_values; ++size) {
     CAPTURE(size);
     std::mt19937_64 chance(size);

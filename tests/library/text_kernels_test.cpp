@@ -1,6 +1,7 @@
 // Tasks on different CPUs must cut and hash a text alike, or their sets would never meet.
 #include <catch2/catch.hpp>
 
+#include <cctype>
 #include <cstdint>
 #include <random>
 #include <string>
@@ -28,7 +29,7 @@ hashed_shingles by_kernels(const std::string& text, std::size_t length, at_most 
                                      static_cast<std::uint32_t>(length)};
   hashed_shingles found;
   detail::text_hasher::read(joined, true, [&](detail::hashed_tokens tokens) {
-    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) found.emplace_back(tokens.texts[i], tokens.hashes[i]);
+    for (std::size_t i = 0; i < tokens.hashes.size(); ++i) found.emplace_back(tokens.text(i), tokens.hashes[i]);
   });
   detail::this_cpu() = usual;
   return found;
@@ -46,7 +47,7 @@ hashed_shingles one_by_one(const std::vector<std::string>& words, std::size_t le
 }
 
 TEST_CASE("every CPU gives a shingle the same text and hash", "[text]") {
-  const std::size_t longest_word = GENERATE(1U, 9U, 17U, 150U);
+  const std::size_t longest_word = GENERATE(1U, 9U, 17U, 150U, 9000U);
   std::mt19937_64 chance(longest_word);
   for (const std::size_t count : {1U, 4U, 5U, 32U, 63U, 64U, 224U, 225U, 256U, 700U}) {
     std::vector<std::string> words(count);
@@ -62,6 +63,17 @@ TEST_CASE("every CPU gives a shingle the same text and hash", "[text]") {
       for (const at_most kernels : {at_most::portable, at_most::avx2, at_most::avx512})
         CHECK((by_kernels(text, length, kernels) == expected));
     }
+  }
+}
+
+TEST_CASE("every CPU takes the same bytes for those of a word", "[text]") {
+  const at_most kernels = GENERATE(at_most::portable, at_most::avx2, at_most::avx512);
+  for (int byte = 0; byte < 256; ++byte) {
+    CAPTURE(byte);
+    const std::string text{'X', static_cast<char>(byte), 'y'};
+    const bool is_in_word = byte >= 128 || std::isalnum(byte) != 0;
+    const std::string joined{'x', is_in_word ? static_cast<char>(byte < 128 ? std::tolower(byte) : byte) : ' ', 'y'};
+    CHECK(by_kernels(text, 2, kernels).at(0).first == joined);
   }
 }
 

@@ -67,7 +67,7 @@ void contamination_finder::find_candidates(const token_range& document, std::vec
         passed = 2 * passed + ((place.bits & ~filter[place.word]) == 0 ? 1U : 0U);
       }
       for (; passed != 0; passed &= passed - 1)
-        tokens.push_back(read.texts[first + static_cast<std::size_t>(std::countr_zero(passed))]);
+        tokens.push_back(read.text(first + static_cast<std::size_t>(std::countr_zero(passed))));
     }
     if (tokens.size() < most) return;
     drop_repeated(tokens);

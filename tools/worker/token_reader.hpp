@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <setjoin/detail/join/screen/token_interner.hpp>
@@ -30,9 +29,8 @@ class token_reader {
     distinct_.clear();
     interner_.start(set.tokens.size() / usual_token_bytes);
     detail::for_each_field(text_.assign(set.tokens), [&](std::string_view token) {
-      hashes_[waiting_] = detail::xxh64::of(token);
-      texts_[waiting_++] = token;
-      if (waiting_ == texts_.size()) take_waiting();
+      waiting_.add(detail::xxh64::of(token), token);
+      if (waiting_.is_full()) take_waiting();
     });
     take_waiting();
     return interner_.hashes();
@@ -54,18 +52,16 @@ class token_reader {
 
  private:
   void take_waiting() {
-    const std::uint32_t* const ids = interner_.add({{hashes_.data(), waiting_}, texts_.data()});
-    for (std::size_t at = 0; at < waiting_; ++at) {
-      if (ids[at] == distinct_.size()) distinct_.push_back(texts_[at]);
+    const detail::hashed_tokens tokens = waiting_.take();
+    const std::uint32_t* const ids = interner_.add(tokens);
+    for (std::size_t at = 0; at < tokens.hashes.size(); ++at) {
+      if (ids[at] == distinct_.size()) distinct_.push_back(tokens.text(at));
     }
-    waiting_ = 0;
   }
 
   detail::padded_text text_;
   detail::token_interner interner_;
-  std::array<std::uint64_t, detail::hashed_tokens::most> hashes_{};
-  std::array<std::string_view, detail::hashed_tokens::most> texts_;
-  std::size_t waiting_ = 0;
+  detail::token_batch waiting_{};
   std::vector<std::string_view> distinct_;
 };
 

@@ -1,6 +1,7 @@
-// The hash kernels: once for any CPU, and once for AVX-512, which can multiply and compress 64-bit lanes.
+// The hash kernels: for any CPU, for AVX2, and for AVX-512, which can multiply and compress 64-bit lanes.
 #include <algorithm>
 
+#include "setjoin/detail/simd/avx2_words.hpp"
 #include "setjoin/detail/simd/cpu.hpp"
 
 #ifdef SETJOIN_X86_KERNELS
@@ -43,6 +44,70 @@ inline constexpr hash_kernels kernels{hash_if_ascending<std::uint32_t>, flip_and
 }  // namespace portable_hashes
 
 #ifdef SETJOIN_X86_KERNELS
+#define SETJOIN_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+
+/// Each leaves the last few values to the portable kernel.
+namespace avx2_hashes {
+
+using namespace avx2_words;
+
+SETJOIN_TARGET SETJOIN_ALWAYS_INLINE __m128i load_narrow(const void* from) {
+  return _mm_loadu_si128(static_cast<const __m128i*>(from));
+}
+
+SETJOIN_TARGET inline bool hash_if_ascending(std::span<const std::uint32_t> values, std::uint64_t* out) {
+  __m256i rises = raw(~vec{});
+  std::size_t at = 0;
+  for (; at + lanes < values.size(); at += lanes) {
+    const __m256i these = _mm256_cvtepu32_epi64(load_narrow(&values[at]));
+    rises = _mm256_and_si256(rises, _mm256_cmpgt_epi64(_mm256_cvtepu32_epi64(load_narrow(&values[at + 1])), these));
+    const vec low = wrap(_mm256_mul_epu32(these, raw(vec{} + hash_multiplier)));
+    store(out + at, low + (wrap(_mm256_mul_epu32(these, raw(vec{} + (hash_multiplier >> 32)))) << 32));
+  }
+  return _mm256_movemask_epi8(rises) == -1 && detail::hash_if_ascending(values.subspan(at), out + at);
+}
+
+SETJOIN_TARGET inline std::uint64_t* flip_and_pick(std::span<const std::uint64_t> hashes, std::span<char> flags,
+                                                   std::uint64_t last, std::uint64_t* out) {
+  std::size_t at = 0;
+  for (; at + lanes <= hashes.size(); at += lanes) {
+    const vec these = load(&hashes[at]);
+    SETJOIN_UNROLL(4)
+    for (std::size_t lane = 0; lane < lanes; ++lane) flags[hashes[at + lane] >> 32 & (flags.size() - 1)] ^= 1;
+    out = append(out, reinterpret_cast<vec>(these <= last), these);
+  }
+  return portable_hashes::flip_and_pick(hashes.subspan(at), flags, last, out);
+}
+
+SETJOIN_TARGET inline std::size_t count_below(std::span<const std::int32_t> places, std::int32_t end) {
+  std::size_t count = 0;
+  std::size_t at = 0;
+  for (; at + 2 * lanes <= places.size(); at += 2 * lanes) {
+    const __m256i below = _mm256_cmpgt_epi32(_mm256_set1_epi32(end), raw(load(&places[at])));
+    count += static_cast<std::size_t>(
+        __builtin_popcount(static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(below)))));
+  }
+  return count + portable_hashes::count_below(places.subspan(at), end);
+}
+
+SETJOIN_TARGET inline std::uint64_t* pick_marked(std::span<const std::uint64_t> hashes, const std::int32_t* places,
+                                                 std::int32_t end_of_marked, std::int32_t end, std::uint64_t* out) {
+  std::size_t at = 0;
+  for (; at + lanes <= hashes.size(); at += lanes) {
+    const __m256i place = _mm256_cvtepi32_epi64(load_narrow(places + at));
+    const vec hash = load(&hashes[at]);
+    const vec marks = wrap(_mm256_cmpgt_epi64(_mm256_set1_epi64x(end_of_marked), place)) >> 63;
+    out = append(out, wrap(_mm256_cmpgt_epi64(_mm256_set1_epi64x(end), place)),
+                 ((hash ^ hash >> 32) * hash_multiplier & ~std::uint64_t{1}) | marks);  // As marked_hash.
+  }
+  return portable_hashes::pick_marked(hashes.subspan(at), places + at, end_of_marked, end, out);
+}
+
+inline constexpr hash_kernels kernels{hash_if_ascending, flip_and_pick, count_below, pick_marked};
+
+}  // namespace avx2_hashes
+
+#undef SETJOIN_TARGET
 #define SETJOIN_TARGET __attribute__((target("bmi,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vl")))
 
 namespace avx512_hashes {
@@ -123,6 +188,7 @@ inline constexpr hash_kernels kernels{hash_if_ascending, flip_and_pick, count_be
 SETJOIN_ENGINE const hash_kernels& hash_kernels_for_cpu() noexcept {
 #ifdef SETJOIN_X86_KERNELS
   if (this_cpu().avx512) return avx512_hashes::kernels;
+  if (this_cpu().avx2) return avx2_hashes::kernels;
 #endif
   return portable_hashes::kernels;
 }

@@ -25,8 +25,36 @@ struct hashed_tokens {
   static constexpr std::size_t most = 256;
 
   std::span<const std::uint64_t> hashes;
-  /// One for each hash. Null for integers, no two of which have one hash.
-  const std::string_view* texts = nullptr;
+  /// One of each for each hash. Null for integers, no two of which have one hash.
+  const char* const* starts = nullptr;
+  const char* const* ends = nullptr;
+  /// How far each end lies past its text. With a gap, one list of words gives both the starts and the ends of shingles.
+  std::size_t gap = 0;
+
+  [[nodiscard]] std::string_view text(std::size_t i) const noexcept { return {starts[i], ends[i] - gap}; }
+};
+
+/// Collects tokens of text one by one.
+class token_batch {
+ public:
+  /// It must not be full.
+  SETJOIN_ALWAYS_INLINE void add(std::uint64_t hash, std::string_view text, bool is_wanted = true) noexcept {
+    hashes_[count_] = hash;
+    starts_[count_] = text.data();
+    ends_[count_] = text.data() + text.size();
+    count_ += is_wanted ? 1 : 0;
+  }
+
+  [[nodiscard]] bool is_full() const noexcept { return count_ == hashed_tokens::most; }
+
+  /// Empties it. The result lasts until the next `add`.
+  hashed_tokens take() noexcept { return {{hashes_.data(), std::exchange(count_, 0)}, starts_.data(), ends_.data()}; }
+
+ private:
+  std::array<std::uint64_t, hashed_tokens::most> hashes_;
+  std::array<const char*, hashed_tokens::most> starts_;
+  std::array<const char*, hashed_tokens::most> ends_;
+  std::size_t count_ = 0;
 };
 
 using token_taker = function_ref<void(hashed_tokens)>;
@@ -124,19 +152,21 @@ class stored_source final : public token_source {
 
   void read(std::size_t set, char* /*room*/, token_taker take) const override {
     with_set(set, [&](auto&& tokens) {
-      std::array<std::uint64_t, hashed_tokens::most> hashes;
-      std::array<std::string_view, is_text ? hashed_tokens::most : 0> texts;
       auto token = std::ranges::begin(tokens);
       for (auto left = static_cast<std::size_t>(std::ranges::size(tokens)); left > 0;) {
-        const std::size_t count = std::min(left, hashes.size());
-        for (std::size_t i = 0; i < count; ++i, ++token) {
-          if constexpr (is_text) {
-            hashes[i] = hash_token(texts[i] = *token);
-          } else {
-            hashes[i] = hash_integer(static_cast<std::uint64_t>(*token));
+        const std::size_t count = std::min(left, hashed_tokens::most);
+        if constexpr (is_text) {
+          token_batch batch;
+          for (std::size_t i = 0; i < count; ++i, ++token) {
+            const std::string_view text = *token;
+            batch.add(hash_token(text), text);
           }
+          take(batch.take());
+        } else {
+          std::array<std::uint64_t, hashed_tokens::most> hashes;
+          for (std::size_t i = 0; i < count; ++i, ++token) hashes[i] = hash_integer(static_cast<std::uint64_t>(*token));
+          take({{hashes.data(), count}});
         }
-        take({{hashes.data(), count}, is_text ? texts.data() : nullptr});
         left -= count;
       }
     });

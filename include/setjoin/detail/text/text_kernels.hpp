@@ -21,6 +21,9 @@ using word_starts = std::span<const char* const>;
 struct text_kernels {
   static constexpr std::size_t most_words = 256;
 
+  /// Writes `as_in_word` of each byte. The text's size is a multiple of `padding_bytes`, and `out` is apart from it.
+  void (*blank_all_but_words)(std::string_view text, char* out);
+
   /// Copies `text` but for each space that follows no word, and returns the end. Its size is a multiple of
   /// `padding_bytes`. Both it and `out` are padded.
   char* (*squeeze_spaces)(std::string_view text, bool follows_word, char* out);
@@ -36,6 +39,21 @@ struct text_kernels {
 };
 
 SETJOIN_ENGINE const text_kernels& text_kernels_for_cpu() noexcept;
+
+/// In lower case, or a space if it is no part of a word. Each step gives a byte, or GCC would widen its vectors.
+SETJOIN_ALWAYS_INLINE char as_in_word(char byte) noexcept {
+  const auto lower = static_cast<char>(byte | 0x20);
+  const char unless_letter = is_digit(byte) != !is_ascii(byte) ? byte : ' ';
+  return is_between(lower, 'a', 'z') ? lower : unless_letter;
+}
+
+/// Writes `change(byte)` for each byte of a text whose size is a multiple of `padding_bytes`. Compilers vectorise it.
+template <class Change>
+SETJOIN_ALWAYS_INLINE void change_bytes(std::string_view text, char* __restrict out, Change change) noexcept {
+  for (std::size_t base = 0; base < text.size(); base += padding_bytes) {
+    for (std::size_t at = 0; at < padding_bytes; ++at) out[base + at] = change(text[base + at]);
+  }
+}
 
 inline constexpr int word_hash_rotation = 29;
 

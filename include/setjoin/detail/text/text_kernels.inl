@@ -1,6 +1,7 @@
-// The text kernels: once for any CPU, and once with the byte shuffles of AVX-512. AVX2 gains on one of them only.
+// The text kernels: for any CPU, for AVX2, and with the byte shuffles of AVX-512.
 #include <cstring>
 
+#include "setjoin/detail/simd/avx2_words.hpp"
 #include "setjoin/detail/simd/cpu.hpp"
 
 #ifdef SETJOIN_X86_KERNELS
@@ -14,7 +15,37 @@ constexpr std::uint64_t word_ends(std::uint64_t spaces, std::size_t rest) noexce
   return rest >= padding_bytes ? spaces : (spaces & ((std::uint64_t{1} << rest) - 1)) | std::uint64_t{1} << rest;
 }
 
+/// A shingle's sum is that of all words up to its end, less what those before it have grown to. So only one product of
+/// each step has to wait for the step before.
+class shingle_roller {
+ public:
+  using sum_list = std::array<std::uint64_t, text_kernels::most_words>;
+
+  shingle_roller(std::size_t length, sum_list& room, std::uint64_t* hashes) noexcept
+      : behind_(length - 1), sums_before_(room.data()), hashes_(hashes) {
+    for (std::size_t i = 0; i < length; ++i) growth_ *= hash_multiplier;
+  }
+
+  /// Takes the hash of each word in turn.
+  SETJOIN_ALWAYS_INLINE void add(std::size_t word, std::uint64_t hash) noexcept {
+    sums_before_[word] = sum_;
+    sum_ = sum_ * hash_multiplier + hash;
+    if (word >= behind_) hashes_[word - behind_] = hash_integer(sum_ - growth_ * sums_before_[word - behind_]);
+  }
+
+ private:
+  std::size_t behind_;
+  std::uint64_t* sums_before_;
+  std::uint64_t* hashes_;
+  std::uint64_t growth_ = 1;
+  std::uint64_t sum_ = 0;
+};
+
 namespace portable_text {
+
+inline void blank_all_but_words(std::string_view text, char* out) {
+  change_bytes(text, out, [](char byte) { return as_in_word(byte); });
+}
 
 inline char* squeeze_spaces(std::string_view text, bool follows_word, char* out) {
   constexpr std::size_t step = padding_bytes / 2;  // A fixed size is copied without a call.
@@ -52,62 +83,112 @@ inline std::size_t list_words(std::string_view text, std::size_t& next, const ch
   return found;
 }
 
-/// The sum takes one word in and one out at each step.
 inline void hash_shingles(word_starts starts, std::size_t length, std::uint64_t* hashes) {
-  std::array<std::uint64_t, text_kernels::most_words> words;
-  std::uint64_t sum = 0;
-  std::uint64_t weight_of_oldest = 1;
-  const auto add_word = [&](std::size_t i) {
-    sum = sum * hash_multiplier + (words[i] = hash_word({starts[i], starts[i + 1] - 1}));
-  };
-  for (std::size_t i = 0; i + 1 < length; ++i, weight_of_oldest *= hash_multiplier) add_word(i);
-  for (std::size_t i = 0; i + length < starts.size(); ++i) {
-    add_word(i + length - 1);
-    hashes[i] = hash_integer(sum);
-    sum -= weight_of_oldest * words[i];
-  }
+  shingle_roller::sum_list sums;
+  shingle_roller roller(length, sums, hashes);
+  for (std::size_t i = 0; i + 1 < starts.size(); ++i) roller.add(i, hash_word({starts[i], starts[i + 1] - 1}));
 }
 
-inline constexpr text_kernels kernels{squeeze_spaces, list_words, hash_shingles};
+inline constexpr text_kernels kernels{blank_all_but_words, squeeze_spaces, list_words, hash_shingles};
 
 }  // namespace portable_text
 
 #ifdef SETJOIN_X86_KERNELS
+#define SETJOIN_TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+
 namespace avx2_text {
 
-/// For each mask of eight bits, the positions of its 1s, a byte each from the lowest.
-struct kept_positions {
-  std::array<std::uint64_t, 256> of_mask{};
+using namespace avx2_words;
 
-  kept_positions() noexcept {
-    for (std::size_t mask = 1; mask < of_mask.size(); ++mask)
-      of_mask[mask] = (of_mask[mask / 2] + each_byte) << (mask % 2 * 8);
-  }
-};
+SETJOIN_TARGET inline void blank_all_but_words(std::string_view text, char* out) {
+  change_bytes(text, out, [](char byte) { return as_in_word(byte); });
+}
 
-__attribute__((target("avx2,popcnt"))) inline char* squeeze_spaces(std::string_view text, bool follows_word,
-                                                                   char* out) {
-  static const kept_positions positions;
+SETJOIN_TARGET SETJOIN_ALWAYS_INLINE std::uint64_t spaces_at(const char* bytes) {
+  const __m256i spaces = _mm256_set1_epi8(' ');
+  const auto low = static_cast<std::uint32_t>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(raw(load(bytes)), spaces)));
+  const auto high = static_cast<std::uint32_t>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(raw(load(bytes + 32)), spaces)));
+  return std::uint64_t{high} << 32 | low;
+}
+
+SETJOIN_TARGET inline char* squeeze_spaces(std::string_view text, bool follows_word, char* out) {
   std::uint64_t is_open = follows_word ? 1 : 0;
   for (std::size_t base = 0; base < text.size(); base += padding_bytes) {
     const char* const bytes = text.data() + base;
-    const std::uint64_t filled = ~bytes_where(bytes, [](char each) { return each == ' '; });
+    const std::uint64_t filled = ~spaces_at(bytes);
     const std::uint64_t kept = filled | filled << 1 | is_open;
     is_open = filled >> (padding_bytes - 1);
     SETJOIN_UNROLL(8)
     for (std::size_t at = 0; at < padding_bytes; at += 8) {
       const auto mask = static_cast<std::uint8_t>(kept >> at);
-      _mm_storeu_si64(out, _mm_shuffle_epi8(_mm_loadu_si64(bytes + at), _mm_loadu_si64(&positions.of_mask[mask])));
-      out += __builtin_popcount(mask);
+      _mm_storeu_si64(out, _mm_shuffle_epi8(_mm_loadu_si64(bytes + at), _mm_loadu_si64(&positions_of_mask[mask])));
+      out += __builtin_popcountll(mask);
     }
   }
   return out;
 }
 
-inline constexpr text_kernels kernels{squeeze_spaces, portable_text::list_words, portable_text::hash_shingles};
+/// No word is empty, so at most four end within eight bytes.
+SETJOIN_TARGET inline std::size_t list_words(std::string_view text, std::size_t& next, const char** out,
+                                             std::size_t enough) {
+  std::size_t found = 0;
+  std::size_t base = next;
+  for (; base <= text.size() && found < enough; base += padding_bytes) {
+    const char* const bytes = text.data() + base;
+    const std::uint64_t ends = word_ends(spaces_at(bytes), text.size() - base);
+    vec after = vec{} + reinterpret_cast<std::uintptr_t>(bytes + 1);
+    SETJOIN_UNROLL(8)
+    for (std::size_t at = 0; at < padding_bytes; at += 8, after += 8) {
+      const auto mask = static_cast<std::uint8_t>(ends >> at);
+      store(static_cast<void*>(out + found),
+            after + wrap(_mm256_cvtepu8_epi64(_mm_loadu_si32(&positions_of_mask[mask]))));
+      found += static_cast<std::size_t>(__builtin_popcountll(mask));
+    }
+  }
+  next = base;
+  return found;
+}
+
+/// hash_word for four words, from the first 16 bytes of each. A longer one is hashed by itself.
+SETJOIN_TARGET SETJOIN_ALWAYS_INLINE void hash_words(const char* const* starts, std::uint64_t* out) {
+  const auto sixteen = [&](std::size_t i) { return static_cast<const __m128i*>(static_cast<const void*>(starts[i])); };
+  const __m256i even = _mm256_loadu2_m128i(sixteen(2), sixteen(0));
+  const __m256i odd = _mm256_loadu2_m128i(sixteen(3), sixteen(1));
+  const __m256i low = _mm256_unpacklo_epi64(even, odd);
+  const __m256i high = _mm256_unpackhi_epi64(even, odd);
+
+  const vec size = load(static_cast<const void*>(starts + 1)) - load(static_cast<const void*>(starts)) - 1;
+  const vec bits_past_eight = wrap(_mm256_subs_epu16(raw(size << 3), raw(vec{} + 64)));
+  const vec mask = ~wrap(_mm256_sllv_epi64(raw(~vec{}), raw(size << 3)));  // To shift by 64 or more leaves 0.
+  const vec last_eight =
+      wrap(_mm256_srlv_epi64(low, raw(bits_past_eight))) | wrap(_mm256_sllv_epi64(high, raw(64 - bits_past_eight)));
+  const vec hash = ((wrap(low) & mask) + size) * hash_multiplier;
+  store(out, (hash << word_hash_rotation | hash >> (64 - word_hash_rotation)) + (last_eight & mask));
+
+  auto others = static_cast<unsigned>(_mm256_movemask_pd(_mm256_castsi256_pd(raw(16 - size))));
+  for (; others != 0; others &= others - 1) {
+    const auto i = static_cast<std::size_t>(__builtin_ctz(others));
+    out[i] = hash_word({starts[i], starts[i + 1] - 1});
+  }
+}
+
+SETJOIN_TARGET inline void hash_shingles(word_starts starts, std::size_t length, std::uint64_t* hashes) {
+  const std::size_t count = starts.size() - 1;
+  shingle_roller::sum_list sums;
+  shingle_roller roller(length, sums, hashes);
+  alignas(vec) std::array<std::uint64_t, text_kernels::most_words> words;
+  std::size_t hashed = 0;
+  for (; hashed + lanes <= count; hashed += lanes) hash_words(&starts[hashed], &words[hashed]);
+  for (; hashed < count; ++hashed) words[hashed] = hash_word({starts[hashed], starts[hashed + 1] - 1});
+  SETJOIN_UNROLL(4)
+  for (std::size_t i = 0; i < count; ++i) roller.add(i, words[i]);
+}
+
+inline constexpr text_kernels kernels{blank_all_but_words, squeeze_spaces, list_words, hash_shingles};
 
 }  // namespace avx2_text
 
+#undef SETJOIN_TARGET
 #define SETJOIN_TARGET __attribute__((target("bmi,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2")))
 
 namespace avx512_text {
@@ -203,7 +284,7 @@ SETJOIN_TARGET inline void hash_shingles(word_starts starts, std::size_t length,
   }
 }
 
-inline constexpr text_kernels kernels{squeeze_spaces, list_words, hash_shingles};
+inline constexpr text_kernels kernels{avx2_text::blank_all_but_words, squeeze_spaces, list_words, hash_shingles};
 
 }  // namespace avx512_text
 

@@ -8,7 +8,6 @@
 #include <memory>
 #include <span>
 #include <string_view>
-#include <utility>
 
 #include "setjoin/detail/sets/token_source.hpp"
 #include "setjoin/detail/text/number_texts.hpp"
@@ -23,14 +22,13 @@ class text_hasher {
  public:
   /// Any sets that are to meet must agree in `by_words`, and it must be true if any is of shingles.
   static void read(windowed_text text, bool by_words, token_taker take) {
-    text_hasher hasher(take);
-    if (text.unit == window_unit::word) {
-      hasher.add_shingles(text);
-    } else {
-      for (const std::string_view token : token_range(text))
-        hasher.add(token, by_words ? sum_of_words(token) : hash_word(token));
+    if (text.unit == window_unit::word) return read_shingles(text, take);
+    token_batch batch;
+    for (const std::string_view token : token_range(text)) {
+      batch.add(hash_integer(by_words ? sum_of_words(token) : hash_word(token)), token);
+      if (batch.is_full()) take(batch.take());
     }
-    hasher.flush();
+    take(batch.take());
   }
 
   static bool needs_words(windowed_text text) noexcept { return text.unit == window_unit::word && text.length > 1; }
@@ -41,39 +39,24 @@ class text_hasher {
   }
 
  private:
-  explicit text_hasher(token_taker take) : take_(take) {}
-
-  void add_shingles(windowed_text text) {
+  static void read_shingles(windowed_text text, token_taker take) {
     static_assert(text_kernels::most_words == hashed_tokens::most);
     constexpr std::size_t enough_words = hashed_tokens::most - padding_bytes / 2;
     if (text.bytes.empty()) return;
     const text_kernels& kernels = text_kernels_for_cpu();
     const std::size_t length = text.length;
+    std::array<std::uint64_t, hashed_tokens::most> hashes;
     std::array<const char*, enough_words + padding_bytes + 1> starts;  // Of the words that are still needed.
     starts[0] = text.bytes.data();
     for (std::size_t next = 0, words = 0; next <= text.bytes.size(); words = length - 1) {
       words += kernels.list_words(text.bytes, next, &starts[words + 1], enough_words - words);
-      if (words < length) return add(text.bytes, sum_of_words(text.bytes));  // Too short a text is one token.
-      const std::size_t count = words - length + 1;
-      kernels.hash_shingles({starts.data(), words + 1}, length, hashes_.data());
-      for (std::size_t i = 0; i < count; ++i) texts_[i] = {starts[i], starts[i + length] - 1};
-      take_({{hashes_.data(), count}, texts_.data()});
-      std::copy_n(starts.data() + count, length, starts.begin());
+      const std::size_t shown = std::min(length, words);  // Too short a text is one token.
+      const std::size_t count = words - shown + 1;
+      kernels.hash_shingles({starts.data(), words + 1}, shown, hashes.data());
+      take({{hashes.data(), count}, starts.data(), &starts[shown], 1});
+      std::copy_n(starts.data() + count, shown, starts.begin());
     }
   }
-
-  SETJOIN_ALWAYS_INLINE void add(std::string_view token, std::uint64_t sum) {
-    texts_[count_] = token;
-    hashes_[count_] = hash_integer(sum);
-    if (++count_ == hashes_.size()) flush();
-  }
-
-  void flush() { take_({{hashes_.data(), std::exchange(count_, 0)}, texts_.data()}); }
-
-  token_taker take_;
-  std::array<std::uint64_t, hashed_tokens::most> hashes_;
-  std::array<std::string_view, hashed_tokens::most> texts_;
-  std::size_t count_ = 0;
 };
 
 class text_source final : public token_source {

@@ -104,43 +104,35 @@ class word_finder {
 
   /// The words with one space between, and so many marks at each end. Empty if there are none.
   std::string_view joined(std::string_view text, std::size_t marks) {
-    const auto blank = [](char byte) { return as_in_word(byte); };
+    const auto blank = kernels_->blank_all_but_words;
     return fold_ && !is_ascii(text) ? join(fold_(text), marks, blank) : join(text, marks, blank);
   }
 
   /// The same for what stands between ASCII white space, just as it is.
   std::string_view joined_fields(std::string_view text) {
-    return join(text, 0, [](char byte) { return is_ascii_space(byte) ? ' ' : byte; });
+    return join(text, 0, [](std::string_view bytes, char* out) {
+      change_bytes(bytes, out, [](char byte) { return is_ascii_space(byte) ? ' ' : byte; });
+    });
   }
 
  private:
-  /// In lower case, or a space if it is no part of a word. Each step gives a byte, or GCC would widen its vectors.
-  SETJOIN_ALWAYS_INLINE static char as_in_word(char byte) noexcept {
-    const auto lower = static_cast<char>(byte | 0x20);
-    const char unless_letter = is_digit(byte) != !is_ascii(byte) ? byte : ' ';
-    return is_between(lower, 'a', 'z') ? lower : unless_letter;
-  }
-
-  /// Copies `blank(byte)` for each byte, but no space that follows another.
-  template <class Blank>
-  std::string_view join(std::string_view text, std::size_t marks, Blank blank) {
+  /// Copies what `blank` makes of the text, but no space that follows another.
+  std::string_view join(std::string_view text, std::size_t marks, void (*blank)(std::string_view, char*)) {
     joined_.reset(text.size() + 1 + 2 * marks + padding_bytes);
     char* const first_word = std::fill_n(joined_.data(), marks, start_mark);
     char* end = first_word;
     constexpr std::size_t stretch = 16 * padding_bytes;
     std::array<char, stretch + padding_bytes> blanked;
-    std::array<char, padding_bytes> last;
-    for (std::size_t base = 0; base <= text.size();) {
+    for (std::size_t base = 0; base <= text.size(); base += stretch) {
       const bool follows_word = base > 0 && blanked[stretch - 1] != ' ';
-      std::size_t size = 0;
-      for (; size < stretch && base <= text.size(); size += padding_bytes, base += padding_bytes) {
-        const char* from = text.data() + base;
-        if (text.size() - base < padding_bytes) {
-          last.fill(' ');
-          text.copy(last.data(), last.size(), base);
-          from = last.data();
-        }
-        for (std::size_t at = 0; at < padding_bytes; ++at) blanked[size + at] = blank(from[at]);
+      std::size_t size = std::min(stretch, (text.size() - base) / padding_bytes * padding_bytes);
+      if (size > 0) blank(text.substr(base, size), blanked.data());
+      if (size < stretch) {
+        std::array<char, padding_bytes> last;
+        last.fill(' ');
+        text.copy(last.data(), last.size(), base + size);
+        blank({last.data(), last.size()}, &blanked[size]);
+        size += padding_bytes;
       }
       end = kernels_->squeeze_spaces({blanked.data(), size}, follows_word, end);
     }

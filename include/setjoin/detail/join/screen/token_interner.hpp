@@ -64,9 +64,10 @@ class token_interner {
     const std::size_t most = hashes_.size() + tokens.hashes.size();
     if (2 * most > slots_.size()) make_room(most);
     hashes_.reserve(most);
-    if (tokens.texts == nullptr) return add_as<false>(tokens);
+    if (tokens.starts == nullptr) return add_as<false>(tokens);
     texts_.reserve(most);
-    return add_as<true>({screen_trial::current().cut(tokens.hashes, cut_hashes_), tokens.texts});
+    tokens.hashes = screen_trial::current().cut(tokens.hashes, cut_hashes_);
+    return add_as<true>(tokens);
   }
 
  private:
@@ -120,12 +121,12 @@ class token_interner {
         const std::uint32_t id = slots[slot] ^ tag;
         if (slots[slot] == vacant) {
           hashes[count] = hash;
-          if constexpr (IsText) texts[count] = tokens.texts[i];
+          if constexpr (IsText) texts[count] = tokens.text(i);
           slots[slot] = tag | count;
           ids_[i] = count++;
           break;
         }
-        if (id > last || (IsText ? !are_equal(texts[id], tokens.texts[i]) : hashes[id] != hash)) continue;
+        if (id > last || (IsText ? !are_equal(texts[id], tokens.text(i)) : hashes[id] != hash)) continue;
         ids_[i] = id;
         break;
       }

@@ -10,10 +10,10 @@
 #include <span>
 
 #include "setjoin/detail/sets/ranked_sets.hpp"
-#include "setjoin/detail/text/bytes.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
 #include "setjoin/detail/support/compiler.hpp"
 #include "setjoin/detail/support/function_ref.hpp"
+#include "setjoin/detail/text/bytes.hpp"
 
 namespace setjoin::detail {
 
