@@ -128,6 +128,32 @@ def test_against_drops_what_a_question_matches(way, measure):
     ]
 
 
+@pytest.mark.parametrize("length", [1, 3, 4, 5, 9, 64])
+@pytest.mark.parametrize("is_list", [False, True])
+def test_against_finds_one_shingle_wherever_it_stands(length, is_list):
+    words = [f"q{at}" * (1 + at % 7) for at in range(length)]
+    question = " ".join(words)
+    texts = []
+    for before in range(300):
+        start, end = [f"a{at}" for at in range(before)], ["z"] * (before % 4)
+        texts += [" ".join(start + words + end), " ".join(start + words[:-1] + ["near"] + end)]
+    odd_spaces = ["a        b", " c d e f ", ""]
+    questions = [[question], odd_spaces] if is_list else [question]
+    write("texts.jsonl", "".join(json.dumps({"text": text}) + "\n" for text in texts))
+    write("questions.jsonl", "".join(json.dumps({"text": each}) + "\n" for each in questions))
+    how = f"--column text --tokens shingles:{length} -m containment -t 1 --against questions.jsonl"
+    run(f"dedupe texts.jsonl {how} -o out.jsonl")
+    assert [json.loads(line)["text"] for line in unpacked("out.jsonl").splitlines()] == texts[1::2]
+
+
+def test_against_finds_one_gram_wherever_it_stands():
+    texts = ["c" * (1 + before) + middle + "d" for before in range(600) for middle in ("xyz", "xy")]
+    write("texts.txt", "\n".join(texts))
+    write("questions.txt", "axyzb")
+    run("dedupe texts.txt --tokens grams:3 -m overlap -t 1 --against questions.txt -o out.txt")
+    assert unpacked("out.txt").split() == texts[1::2]
+
+
 def test_a_folder_that_is_there_keeps_its_other_files_and_may_hold_the_list():
     write("a", "x\ny\n")
     write("b", "y\nz\n")

@@ -1,10 +1,6 @@
 #include "common/contamination.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <setjoin/detail/text/text_source.hpp>
-#include <utility>
 
 namespace setjoin::common {
 namespace {
@@ -21,65 +17,16 @@ struct document_first {
   }
 };
 
-/// A token's two bits are in one word of the filter.
-struct filter_place {
-  std::size_t word;
-  std::uint64_t bits;
-
-  filter_place(std::uint64_t hash, std::size_t words)
-      : word(static_cast<std::size_t>((hash >> 32) * words >> 32)),
-        bits(std::uint64_t{1} << (hash >> 26 & 63) | std::uint64_t{1} << (hash >> 32 & 63)) {}
-};
-
-void drop_repeated(std::vector<std::string_view>& tokens) {
-  std::ranges::sort(tokens);
-  tokens.erase(std::unique(tokens.begin(), tokens.end()), tokens.end());
-}
-
 }  // namespace
 
 contamination_finder::contamination_finder(text_sets questions, const any_policy& measure, unsigned threads)
-    : measure_(measure), index_(questions, threads) {
-  constexpr std::size_t tokens_per_word = 3;
-  std::size_t tokens = 0;
-  for (const token_range& question : questions) tokens += detail::text_hasher::likely_size(text_of(question));
-  filter_.resize(tokens / tokens_per_word + 1);
-  for (const token_range& question : questions) {
-    detail::text_hasher::read(text_of(question), true, [&](detail::hashed_tokens read) {
-      for (const std::uint64_t hash : read.hashes) {
-        const filter_place place(hash, filter_.size());
-        filter_[place.word] |= place.bits;
-      }
-    });
-  }
-}
-
-void contamination_finder::find_candidates(const token_range& document, std::vector<std::string_view>& tokens) const {
-  tokens.clear();
-  std::size_t most = 1 << 16;
-  detail::text_hasher::read(text_of(document), true, [&](detail::hashed_tokens read) {
-    const std::span<const std::uint64_t> filter = filter_;
-    for (std::size_t first = 0; first < read.hashes.size(); first += 64) {
-      // With neither a branch nor a store, the filter's words are fetched side by side.
-      std::uint64_t passed = 0;
-      for (std::size_t i = std::min(read.hashes.size(), first + 64); i-- > first;) {
-        const filter_place place(read.hashes[i], filter.size());
-        passed = 2 * passed + ((place.bits & ~filter[place.word]) == 0 ? 1U : 0U);
-      }
-      for (; passed != 0; passed &= passed - 1)
-        tokens.push_back(read.text(first + static_cast<std::size_t>(std::countr_zero(passed))));
-    }
-    if (tokens.size() < most) return;
-    drop_repeated(tokens);
-    most = std::max(most, 2 * tokens.size());
-  });
-}
+    : measure_(measure), index_(questions, threads), sieve_(questions) {}
 
 std::vector<match> contamination_finder::find(text_sets documents) const {
   std::vector<match> found;
   std::vector<std::string_view> candidates;
   for (std::size_t at = 0; at < documents.size(); ++at) {
-    find_candidates(documents[at], candidates);
+    sieve_.sift(documents[at], candidates);
     if (candidates.empty()) continue;
     // A document without its other tokens matches all that it did. To containment, those make no difference at all.
     std::vector<neighbor> best = measure_.symmetric() ? index_.top_k(candidates, measure_, 1)

@@ -1,23 +1,20 @@
 // Finding the documents that some test question matches, one document at a time.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <setjoin/match.hpp>
 #include <setjoin/similarity/any_policy.hpp>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "common/record_sets.hpp"
 #include "common/saved_index.hpp"
+#include "common/token_sieve.hpp"
 
 namespace setjoin::common {
 
 /// A question is the measure's r, so with containment it matches the documents that contain it.
 ///
-/// Nearly all of a document's tokens are in no question. A Bloom filter of their rolling hashes rules those out, and
-/// only the others are looked up.
+/// Nearly all of a document's tokens are in no question. Only those that pass a sieve are looked up.
 class contamination_finder {
  public:
   /// `measure` is one of those that `parse_measure` gives.
@@ -27,11 +24,9 @@ class contamination_finder {
   [[nodiscard]] std::vector<match> find(text_sets documents) const;
 
  private:
-  void find_candidates(const token_range& document, std::vector<std::string_view>& tokens) const;
-
   any_policy measure_;
   text_index index_;
-  std::vector<std::uint64_t> filter_;
+  token_sieve sieve_;
 };
 
 /// Empty, or a remark on the questions that are shorter than one shingle, which no longer text can contain.

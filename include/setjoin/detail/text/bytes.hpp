@@ -56,6 +56,12 @@ SETJOIN_ALWAYS_INLINE std::uint64_t load_bytes(const char* bytes) noexcept {
   return packed;
 }
 
+/// Only the first `count` of those eight.
+SETJOIN_ALWAYS_INLINE std::uint64_t load_first_bytes(const char* bytes, std::size_t count) noexcept {
+  static constexpr std::array<unsigned char, 16> masks{255, 255, 255, 255, 255, 255, 255, 255};
+  return load_bytes(bytes) & load_bytes(reinterpret_cast<const char*>(&masks[8 - count]));
+}
+
 /// The number of bytes before the first that is not ASCII.
 inline std::size_t ascii_length(std::string_view text) noexcept {
   std::size_t at = 0;

@@ -59,16 +59,14 @@ inline constexpr int word_hash_rotation = 29;
 
 /// Of a padded word. No branch depends on the size of one of up to 16 bytes: it is taken as its first 8 and its last 8.
 SETJOIN_ALWAYS_INLINE std::uint64_t hash_word(std::string_view word) noexcept {
-  static constexpr std::array<unsigned char, 16> masks{255, 255, 255, 255, 255, 255, 255, 255};
   const std::size_t head = std::min<std::size_t>(word.size(), 8);
-  const std::uint64_t mask = load_bytes(reinterpret_cast<const char*>(&masks[8 - head]));
   const char* const bytes = word.data();
-  std::uint64_t hash = (load_bytes(bytes) & mask) + word.size();
+  std::uint64_t hash = load_first_bytes(bytes, head) + word.size();
   if (word.size() > 16) [[unlikely]] {
     for (std::size_t at = 8; at + 8 < word.size(); at += 8)
       hash = std::rotl(hash * hash_multiplier, word_hash_rotation) ^ load_bytes(bytes + at);
   }
-  return std::rotl(hash * hash_multiplier, word_hash_rotation) + (load_bytes(bytes + word.size() - head) & mask);
+  return std::rotl(hash * hash_multiplier, word_hash_rotation) + load_first_bytes(bytes + word.size() - head, head);
 }
 
 /// Karp and Rabin's polynomial of the hashes of a padded token's words.

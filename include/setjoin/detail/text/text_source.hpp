@@ -17,12 +17,35 @@
 
 namespace setjoin::detail {
 
+/// Calls `visit(starts, length)` for stretches of a padded text of words, which overlap so that each shingle is in just
+/// one. `length` is the text's own, or else its number of words, for too short a text is one token.
+template <class Visit>
+void for_each_stretch(windowed_text text, Visit visit) {
+  constexpr std::size_t enough_words = text_kernels::most_words - padding_bytes / 2;
+  if (text.bytes.empty()) return;
+  std::array<const char*, enough_words + padding_bytes + 1> starts;
+  starts[0] = text.bytes.data();
+  for (std::size_t next = 0, words = 0; next <= text.bytes.size(); words = text.length - 1) {
+    words += text_kernels_for_cpu().list_words(text.bytes, next, &starts[words + 1], enough_words - words);
+    const std::size_t length = std::min<std::size_t>(text.length, words);
+    visit(word_starts(starts.data(), words + 1), length);
+    std::copy_n(&starts[words + 1 - length], length, starts.begin());
+  }
+}
+
 /// Hashes padded text the same way on every machine.
 class text_hasher {
  public:
   /// Any sets that are to meet must agree in `by_words`, and it must be true if any is of shingles.
   static void read(windowed_text text, bool by_words, token_taker take) {
-    if (text.unit == window_unit::word) return read_shingles(text, take);
+    if (text.unit == window_unit::word) {
+      return for_each_stretch(text, [&](word_starts starts, std::size_t length) {
+        static_assert(text_kernels::most_words == hashed_tokens::most);
+        std::array<std::uint64_t, hashed_tokens::most> hashes;
+        text_kernels_for_cpu().hash_shingles(starts, length, hashes.data());
+        take({{hashes.data(), starts.size() - length}, starts.data(), &starts[length], 1});
+      });
+    }
     token_batch batch;
     for (const std::string_view token : token_range(text)) {
       batch.add(hash_integer(by_words ? sum_of_words(token) : hash_word(token)), token);
@@ -36,26 +59,6 @@ class text_hasher {
   static std::size_t likely_size(windowed_text text) noexcept {
     constexpr std::size_t bytes_per_word = 6;
     return text.unit == window_unit::character ? text.bytes.size() : divide_up(text.bytes.size(), bytes_per_word);
-  }
-
- private:
-  static void read_shingles(windowed_text text, token_taker take) {
-    static_assert(text_kernels::most_words == hashed_tokens::most);
-    constexpr std::size_t enough_words = hashed_tokens::most - padding_bytes / 2;
-    if (text.bytes.empty()) return;
-    const text_kernels& kernels = text_kernels_for_cpu();
-    const std::size_t length = text.length;
-    std::array<std::uint64_t, hashed_tokens::most> hashes;
-    std::array<const char*, enough_words + padding_bytes + 1> starts;  // Of the words that are still needed.
-    starts[0] = text.bytes.data();
-    for (std::size_t next = 0, words = 0; next <= text.bytes.size(); words = length - 1) {
-      words += kernels.list_words(text.bytes, next, &starts[words + 1], enough_words - words);
-      const std::size_t shown = std::min(length, words);  // Too short a text is one token.
-      const std::size_t count = words - shown + 1;
-      kernels.hash_shingles({starts.data(), words + 1}, shown, hashes.data());
-      take({{hashes.data(), count}, starts.data(), &starts[shown], 1});
-      std::copy_n(starts.data() + count, shown, starts.begin());
-    }
   }
 };
 
