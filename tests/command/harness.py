@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
 
+import pytest
+
 PROGRAM = os.path.abspath(os.environ["SETJOIN_COMMAND"])
 PATIENCE = 300  # Seconds; only a hang takes so long.
 
@@ -65,6 +67,18 @@ def run(line, **how):
     result = attempt(line, **how)
     assert result.status == 0, result.err
     return result
+
+
+def shell(line):
+    environment = os.environ | {"SETJOIN": PROGRAM}
+    return subprocess.run(["bash", "-c", line], env=environment, capture_output=True, text=True, timeout=PATIENCE)
+
+
+def with_own_mounts(line):
+    if shell("unshare --mount --map-root-user mount --bind . .").returncode != 0:
+        pytest.skip("this user cannot have a mount namespace")
+    write("script", line)
+    return shell("unshare --mount --map-root-user bash -e script")
 
 
 def on_terminal(line, columns=80):

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from harness import PATIENCE, PROGRAM, refused, run, words_of, write
+from harness import PATIENCE, PROGRAM, refused, run, shell, with_own_mounts, words_of, write
 
 RESULT = "1\t3\t1\n"
 OLD = "old and longer than the result\n"
@@ -25,11 +25,6 @@ def files(in_empty_folder):
     write("out", OLD)
     yield
     assert not list(Path().rglob(".setjoin*"))
-
-
-def shell(line):
-    environment = os.environ | {"SETJOIN": PROGRAM}
-    return subprocess.run(["bash", "-c", line], env=environment, capture_output=True, text=True, timeout=PATIENCE)
 
 
 def set_attribute(path, name, value):
@@ -205,13 +200,6 @@ def test_a_refusal_comes_before_the_input_is_read(as_user, folder_mode, owner, m
     assert (done.returncode, Path("out").read_text()) == (1, OLD)
     assert done.stderr.startswith("setjoin: cannot write out: ")
     assert cause in done.stderr
-
-
-def with_own_mounts(line):
-    if shell("unshare --mount --map-root-user mount --bind a out").returncode != 0:
-        pytest.skip("this user cannot have a mount namespace")
-    write("script", line)
-    return shell("unshare --mount --map-root-user bash -e script")
 
 
 def test_a_file_that_is_a_mount_point():
