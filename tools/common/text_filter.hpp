@@ -6,7 +6,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <setjoin/detail/sets/token_hash.hpp>
+#include <setjoin/detail/support/integer_hash.hpp>
 #include <setjoin/detail/text/bytes.hpp>
 #include <span>
 #include <string_view>

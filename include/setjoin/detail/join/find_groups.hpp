@@ -12,8 +12,8 @@
 #include "setjoin/detail/join/run_join.hpp"
 #include "setjoin/detail/parallel/disjoint_sets.hpp"
 #include "setjoin/detail/sets/rank_sets.hpp"
-#include "setjoin/detail/sets/token_hash.hpp"
 #include "setjoin/detail/similarity/either_way.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/support/radix_sort.hpp"
 
 namespace setjoin::detail {

@@ -5,7 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "setjoin/detail/sets/token_hash.hpp"
+#include "setjoin/detail/support/compiler.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/support/linkage.hpp"
 
 namespace setjoin::detail {

@@ -9,7 +9,7 @@
 #include <span>
 #include <string_view>
 
-#include "setjoin/detail/sets/token_hash.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/support/linkage.hpp"
 #include "setjoin/detail/text/bytes.hpp"
 

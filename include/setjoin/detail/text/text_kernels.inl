@@ -151,7 +151,7 @@ SETJOIN_TARGET inline std::size_t list_words(std::string_view text, std::size_t&
 
 /// hash_word for four words, from the first 16 bytes of each. A longer one is hashed by itself.
 SETJOIN_TARGET SETJOIN_ALWAYS_INLINE void hash_words(const char* const* starts, std::uint64_t* out) {
-  const auto sixteen = [&](std::size_t i) { return static_cast<const __m128i*>(static_cast<const void*>(starts[i])); };
+  const auto sixteen = [&](std::size_t i) { return reinterpret_cast<const __m128i*>(starts[i]); };
   const __m256i even = _mm256_loadu2_m128i(sixteen(2), sixteen(0));
   const __m256i odd = _mm256_loadu2_m128i(sixteen(3), sixteen(1));
   const __m256i low = _mm256_unpacklo_epi64(even, odd);

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "setjoin/detail/sets/token_hash.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/text/token_encoder.hpp"
 
 namespace setjoin::detail {

@@ -15,8 +15,8 @@
 #include "setjoin/detail/join/pruned/pass_filter.hpp"
 #include "setjoin/detail/join/pruned/signature.hpp"
 #include "setjoin/detail/sets/ranked_sets.hpp"
-#include "setjoin/detail/sets/token_hash.hpp"
 #include "setjoin/detail/simd/kernel_table.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/support/radix_sort.hpp"
 
 namespace setjoin::detail {

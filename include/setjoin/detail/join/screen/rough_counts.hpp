@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <span>
 
-#include "setjoin/detail/sets/token_hash.hpp"
 #include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 #include "setjoin/detail/support/task_runner.hpp"
 #include "setjoin/detail/text/bytes.hpp"
 

@@ -21,8 +21,9 @@
 
 #include "setjoin/detail/join/screen/rough_counts.hpp"
 #include "setjoin/detail/mapreduce/prefix/place.hpp"
-#include "setjoin/detail/sets/token_hash.hpp"
 #include "setjoin/detail/support/buffer.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
+#include "setjoin/detail/support/search.hpp"
 
 namespace setjoin::detail {
 

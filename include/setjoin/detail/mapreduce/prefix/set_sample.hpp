@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "setjoin/detail/mapreduce/prefix/place.hpp"
-#include "setjoin/detail/sets/token_hash.hpp"
+#include "setjoin/detail/support/integer_hash.hpp"
 
 namespace setjoin::detail {
 
