@@ -1,5 +1,7 @@
 // Single probes of both trees against the oracle.
+#include <algorithm>
 #include <catch2/catch.hpp>
+#include <cstddef>
 #include <cstdint>
 
 #include "samples.hpp"
@@ -13,6 +15,15 @@ TEST_CASE("probe and top_k answer as the oracle does", "[probe]") {
   }));
   const auto [r, s] = testing::scrambled(testing::draw(30, 100, form, seed), seed);
   for (const auto& measure : testing::all_measures()) CHECK_NOTHROW(testing::verify_trees({&r, &s, measure}, 2 * seed));
+}
+
+TEST_CASE("a query may have more known tokens than the largest set", "[probe]") {
+  const std::size_t largest = GENERATE(1U, 4U, 9U);
+  CAPTURE(largest);
+  const auto r = testing::draw(30, 0, {.max_size = 3 * largest, .universe = 40}, largest).r;
+  oracle::collection s = r;
+  for (auto& set : s) set.resize(std::min(set.size(), largest));
+  for (const auto& measure : testing::all_measures()) CHECK_NOTHROW(testing::verify_trees({&r, &s, measure}, 2));
 }
 
 TEST_CASE("large trees answer as the oracle does", "[probe]") {

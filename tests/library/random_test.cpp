@@ -1,4 +1,5 @@
 // Small collections against the oracle, over every measure, method and instruction set.
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -44,6 +45,16 @@ TEST_CASE("random collections join as the oracle does", "[random]") {
   const auto ways = testing::every_way({1});
   CHECK_NOTHROW(testing::verify_joins(r, &s, measures, ways));
   CHECK_NOTHROW(testing::verify_joins(r, nullptr, measures, ways));
+}
+
+TEST_CASE("one side's sets may be larger than all of the other's", "[random]") {
+  const auto whole = testing::draw(30, 0, {.min_size = 5, .max_size = 14}, 7).r;
+  oracle::collection parts = whole;
+  for (auto& set : parts) set.resize(std::min<std::size_t>(set.size(), 4));
+  const auto measures = testing::all_measures();
+  const auto ways = testing::every_way({1});
+  CHECK_NOTHROW(testing::verify_joins(whole, &parts, measures, ways));
+  CHECK_NOTHROW(testing::verify_joins(parts, &whole, measures, ways));
 }
 
 TEST_CASE("the kernels for AVX-512 without VPOPCNTDQ agree with the oracle", "[random]") {

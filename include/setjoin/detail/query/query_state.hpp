@@ -81,7 +81,7 @@ class match_list {
     bool only_ties = false;     ///< Whether just that overlap only ties with the worst match.
   };
 
-  /// `asked` must last until `finish`. The query has `size` tokens, and no set can share more than `known`.
+  /// `asked` must last until `finish`. The query has `size` tokens, of which the dictionary has `known`.
   void start(const query_goal& asked, std::size_t size, std::size_t known, std::uint32_t largest_size) {
     promises_.check(asked.policy, size, largest_size, asked.ranked);
     asked_ = &asked;
@@ -91,7 +91,7 @@ class match_list {
     unscored_.clear();
     first_version_ = ++version_;
     sizes_ = {1, asked.k == 0 ? 0 : largest_size};
-    limits_ = asked.ranked ? nullptr : remembered_.find(asked.policy, size, known_, largest_size);
+    limits_ = asked.ranked ? nullptr : remembered_.find(asked.policy, size, known, largest_size);
     if (limits_ == nullptr) return;
     sizes_ = limits_->sizes;
     sizes_version_ = version_;

@@ -22,9 +22,9 @@ class short_query_limits {
     std::uint64_t era = 0;
   };
 
-  /// The query has `size` tokens, of which a set can share `known`, and no set is larger than `largest`. The result
-  /// lasts until the next call. It is null for a long query, and for a policy that has no identity.
-  const limits* find(const policy_ref& policy, std::size_t size, std::uint32_t known, std::uint32_t largest) {
+  /// The query has `size` tokens, of which its signature stands for `known`, and no set is larger than `largest`. The
+  /// result lasts until the next call. It is null for a long query, and for a policy that has no identity.
+  const limits* find(const policy_ref& policy, std::size_t size, std::size_t known, std::uint32_t largest) {
     if (size >= long_query) return nullptr;
     const policy_ref::identity_words identity = policy.identity();
     if (identity.type == 0) return nullptr;
@@ -32,7 +32,7 @@ class short_query_limits {
     identity_ = identity;
     largest_ = largest;
     limits& found = table_[size * (size + 1) / 2 + known];
-    if (found.era != era_) found = work_out(policy, size, known);
+    if (found.era != era_) found = work_out(policy, size, static_cast<std::uint32_t>(known));
     return &found;
   }
 
@@ -43,7 +43,8 @@ class short_query_limits {
   [[nodiscard]] SETJOIN_NEVER_INLINE limits work_out(const policy_ref& policy, std::size_t size,
                                                      std::uint32_t known) const {
     limits out{.sizes = {}, .era = era_};
-    for (std::uint32_t overlap = known; overlap > 0 && policy.accepts(overlap, size, overlap); --overlap) {
+    const std::uint32_t most_overlap = std::min(known, largest_);
+    for (std::uint32_t overlap = most_overlap; overlap > 0 && policy.accepts(overlap, size, overlap); --overlap) {
       const auto is_too_large = [&](std::uint32_t other) { return !policy.accepts(overlap, size, other); };
       const std::uint32_t largest = first_near(overlap + 1, largest_ + 1, is_too_large) - 1;
       out.sizes = {overlap, std::max(out.sizes.max, largest)};
