@@ -86,7 +86,7 @@ class match_list {
     promises_.check(asked.policy, size, largest_size, asked.ranked);
     asked_ = &asked;
     size_ = size;
-    known_ = static_cast<std::uint32_t>(std::min<std::size_t>(known, largest_size));
+    most_overlap_ = static_cast<std::uint32_t>(std::min<std::size_t>(known, largest_size));
     found_.clear();
     unscored_.clear();
     first_version_ = ++version_;
@@ -108,9 +108,10 @@ class match_list {
   size_range sizes() {
     if (sizes_version_ == version_ || sizes_.empty()) return sizes_;
     sizes_version_ = version_;
-    sizes_.min = first_where(sizes_.min, known_ + 1, [&](std::uint32_t size) { return admits(size, size); });
-    if (sizes_.min > known_) return sizes_ = {};
-    sizes_.max = first_near(known_ + 1, sizes_.max + 1, [&](std::uint32_t size) { return !admits(known_, size); }) - 1;
+    sizes_.min = first_where(sizes_.min, most_overlap_ + 1, [&](std::uint32_t size) { return admits(size, size); });
+    if (sizes_.min > most_overlap_) return sizes_ = {};
+    const auto is_too_large = [&](std::uint32_t size) { return !admits(most_overlap_, size); };
+    sizes_.max = first_near(most_overlap_ + 1, sizes_.max + 1, is_too_large) - 1;
     return sizes_;
   }
 
@@ -118,7 +119,7 @@ class match_list {
   [[nodiscard]] std::uint32_t largest_with(std::uint32_t overlap) const {
     return first_where(overlap + 1, sizes_.max + 1, [&](std::uint32_t size) { return !admits(overlap, size); }) - 1;
   }
-  [[nodiscard]] std::uint32_t most_overlap() const noexcept { return known_; }
+  [[nodiscard]] std::uint32_t most_overlap() const noexcept { return most_overlap_; }
 
   const bound& bound_for(std::uint32_t size) {
     bound& cached = bounds_[size % bounds_.size()];
@@ -128,7 +129,7 @@ class match_list {
 
   /// `overlap` is at least what `bound_for(size)` asks.
   void add(std::uint32_t position, std::uint32_t overlap, std::uint32_t size) {
-    overlap = std::min({overlap, size, known_});  // Only a forged file gives more, but policies rely on it.
+    overlap = std::min({overlap, size, most_overlap_});  // Only a forged file gives more, but policies rely on it.
     if (!is_ranked()) return unscored_.push_back({0, position, overlap, static_cast<std::uint32_t>(size_), size});
     const neighbor match{position, overlap, asked_->policy.score(overlap, size_, size)};
     if (is_full()) {
@@ -163,7 +164,7 @@ class match_list {
 
   SETJOIN_NEVER_INLINE void work_out(bound& cached, std::uint32_t size) {
     const auto enough = [&](std::uint32_t overlap) { return admits(overlap, size); };
-    const std::uint32_t end = std::min(size, known_) + 1;
+    const std::uint32_t end = std::min(size, most_overlap_) + 1;
     const bool was_lower = cached.version >= first_version_ && cached.size == size;
     const std::uint32_t overlap = first_near(std::min(was_lower ? cached.overlap : sizes_.min, end), end, enough);
     const bool only_ties =
@@ -186,7 +187,7 @@ class match_list {
   short_query_limits remembered_;
   const short_query_limits::limits* limits_ = nullptr;
   std::size_t size_ = 0;
-  std::uint32_t known_ = 0;
+  std::uint32_t most_overlap_ = 0;
   buffer<neighbor> found_;  // If ranked. Once full, a heap with the worst on top.
   buffer<unscored_match> unscored_;
   buffer<unscored_match> spare_;
