@@ -1,8 +1,6 @@
 // setjoin::text, and the numbering of tokens behind it, against tokens that are cut by plain string handling.
 #include <catch2/catch.hpp>
 
-#include <algorithm>
-#include <cctype>
 #include <cstdint>
 #include <list>
 #include <random>
@@ -22,67 +20,18 @@
 #include <setjoin/text.hpp>
 
 #include "forced_screen.hpp"
+#include "text_calls.hpp"
 
 namespace {
 namespace text_test {
 
 namespace text = setjoin::text;
 namespace detail = setjoin::detail;
-using strings = std::vector<std::string>;
-using token_lists = std::vector<strings>;
-
-strings naive_words(const std::string& source) {
-  strings found(1);
-  for (const char byte : source) {
-    const auto code = static_cast<unsigned char>(byte);
-    if (code >= 0x80 || std::isalnum(code) != 0) {
-      found.back() += code >= 0x80 ? byte : static_cast<char>(std::tolower(code));
-    } else if (!found.back().empty()) {
-      found.emplace_back();
-    }
-  }
-  if (found.back().empty()) found.pop_back();
-  return found;
-}
-
-strings naive_windows(const strings& units, std::size_t n, const std::string& glue) {
-  strings found;
-  for (std::size_t first = 0; first < units.size() && (first == 0 || first + n <= units.size()); ++first) {
-    std::string window = units[first];
-    for (std::size_t i = first + 1; i < std::min(first + n, units.size()); ++i) window += glue + units[i];
-    found.push_back(window);
-  }
-  return found;
-}
-
-strings naive_grams(const std::string& source, std::size_t n) {
-  const strings words = naive_words(source);
-  if (words.empty()) return {};
-  strings characters;
-  for (const char byte :
-       std::string(n - 1, '#') + naive_windows(words, words.size(), " ")[0] + std::string(n - 1, '$')) {
-    if ((byte & 0xC0) != 0x80) characters.emplace_back();
-    characters.back() += byte;
-  }
-  return naive_windows(characters, n, "");
-}
-
-/// A kind of token, as the library and the oracle make it.
-struct cut {
-  bool is_grams;
-  std::size_t n;
-
-  text::token_sets actual(const strings& texts) const {
-    return is_grams ? text::grams(texts, n) : n == 1 ? text::words(texts) : text::shingles(texts, n);
-  }
-
-  token_lists expected(const strings& texts) const {
-    token_lists all;
-    for (const std::string& each : texts)
-      all.push_back(is_grams ? naive_grams(each, n) : naive_windows(naive_words(each), n, " "));
-    return all;
-  }
-};
+using oracle::cut;
+using oracle::strings;
+using oracle::token_lists;
+using oracle::tokens_of;
+using testing::sets_of;
 
 strings random_texts(unsigned seed, std::size_t count, std::size_t most_pieces) {
   const strings pieces{"a ",
@@ -147,7 +96,7 @@ TEST_CASE("texts are cut into words, grams and shingles", "[text]") {
   CHECK(listed(text::grams(std::list{"É x"}, 3)) == token_lists{{"##É", "#É ", "É x", " x$", "x$$"}});
 
   const strings texts = random_texts(1, 150, 90);
-  for (const cut& kind : cuts) CHECK(listed(kind.actual(texts)) == kind.expected(texts));
+  for (const cut& kind : cuts) CHECK(listed(sets_of(texts, kind)) == tokens_of(texts, kind));
   CHECK_THROWS_AS(text::grams(cafe, 0), std::invalid_argument);
   CHECK_THROWS_AS(text::shingles(cafe, 65), std::invalid_argument);
 }
@@ -167,15 +116,15 @@ TEST_CASE("joins of texts give the pairs of their tokens", "[text]") {
   const strings s = random_texts(3, 50, 7);
   const setjoin::jaccard fifth{0.2};
   for (const cut& r_kind : cuts) {
-    const token_lists r_tokens = r_kind.expected(r);
-    CHECK(overlaps_of(setjoin::self_join(r_kind.actual(r), fifth)) == naive_join(r_tokens, r_tokens, true));
-    CHECK(overlaps_of(setjoin::join(r_kind.actual(r), r_kind.expected(s), fifth)) ==
-          naive_join(r_tokens, r_kind.expected(s), false));
-    CHECK(setjoin::join(r_kind.actual({}), r_kind.actual(s), fifth).empty());
-    CHECK(setjoin::join(r_kind.actual(r), r_kind.actual({}), fifth).empty());
+    const token_lists r_tokens = tokens_of(r, r_kind);
+    CHECK(overlaps_of(setjoin::self_join(sets_of(r, r_kind), fifth)) == naive_join(r_tokens, r_tokens, true));
+    CHECK(overlaps_of(setjoin::join(sets_of(r, r_kind), tokens_of(s, r_kind), fifth)) ==
+          naive_join(r_tokens, tokens_of(s, r_kind), false));
+    CHECK(setjoin::join(sets_of({}, r_kind), sets_of(s, r_kind), fifth).empty());
+    CHECK(setjoin::join(sets_of(r, r_kind), sets_of({}, r_kind), fifth).empty());
     for (const cut& s_kind : cuts) {
-      const overlaps expected = naive_join(r_tokens, s_kind.expected(s), false);
-      CHECK(overlaps_of(setjoin::join(r_kind.actual(r), s_kind.actual(s), fifth)) == expected);
+      const overlaps expected = naive_join(r_tokens, tokens_of(s, s_kind), false);
+      CHECK(overlaps_of(setjoin::join(sets_of(r, r_kind), sets_of(s, s_kind), fifth)) == expected);
       if (&r_kind == &s_kind) CHECK_FALSE(expected.empty());
     }
   }
@@ -298,12 +247,12 @@ TEST_CASE("screened texts and strings give the pairs of their tokens", "[text][s
   const strings s(r.begin() + 15, r.end());
   const setjoin::jaccard fifth{0.2};
   for (const cut& kind : cuts) {
-    const token_lists r_tokens = kind.expected(r);
+    const token_lists r_tokens = tokens_of(r, kind);
     const overlaps within = naive_join(r_tokens, r_tokens, true);
-    CHECK(overlaps_of(setjoin::self_join(kind.actual(r), fifth, {.threads = 3})) == within);
+    CHECK(overlaps_of(setjoin::self_join(sets_of(r, kind), fifth, {.threads = 3})) == within);
     CHECK(overlaps_of(setjoin::self_join(r_tokens, fifth)) == within);
-    CHECK(overlaps_of(setjoin::join(kind.actual(r), cuts[2].actual(s), fifth)) ==
-          naive_join(r_tokens, cuts[2].expected(s), false));
+    CHECK(overlaps_of(setjoin::join(sets_of(r, kind), sets_of(s, cuts[2]), fifth)) ==
+          naive_join(r_tokens, tokens_of(s, cuts[2]), false));
   }
 }
 
@@ -331,7 +280,7 @@ TEST_CASE("shingles of one hash are told apart", "[text]") {
 TEST_CASE("a long corpus of shingles gives the same pairs on several threads", "[text][threads]") {
   strings texts = random_texts(6, 40, 12'000);
   for (std::size_t i = 0; i < 10; ++i) texts.push_back(texts[i].substr(texts[i].size() / 3));
-  const token_lists tokens = cut{false, 6}.expected(texts);
+  const token_lists tokens = tokens_of(texts, cut{false, 6});
   const auto expected = setjoin::self_join(tokens, setjoin::jaccard{0.3}, {.threads = 1});
   CHECK(expected.size() >= 10);
   CHECK(overlaps_of(setjoin::self_join(text::shingles(texts, 6), setjoin::jaccard{0.3}, {.threads = 3})) ==

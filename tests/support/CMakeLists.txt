@@ -26,7 +26,7 @@ endif()
 add_library(setjoin_fuzz_replay STATIC fuzz_replay.cpp)
 setjoin_strict(setjoin_fuzz_replay)
 
-add_library(setjoin_test_support STATIC calls.cpp oracle.cpp samples.cpp verify.cpp)
+add_library(setjoin_test_support STATIC calls.cpp oracle.cpp samples.cpp text_oracle.cpp verify.cpp)
 target_link_libraries(setjoin_test_support PUBLIC setjoin::compiled)
 target_include_directories(setjoin_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 setjoin_compile_as_one(setjoin_test_support)

@@ -2,6 +2,7 @@
 //
 // An input is a header of one byte for each field of `settings`, then the sets: each byte is a token, '\n' ends a set,
 // and the first '|' ends R.
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -12,19 +13,22 @@
 #include "forced_screen.hpp"
 #include "samples.hpp"
 #include "verify.hpp"
+#include "verify_texts.hpp"
 
 namespace {
 
 struct settings {
   std::uint8_t formula, numerator, denominator, k;
-  std::uint8_t self_join;  // its higher bits say whether the sets are screened or packed
-  std::uint8_t threads;
+  std::uint8_t self_join;        // its higher bits say whether the sets are screened or packed
+  std::uint8_t threads;          // its higher bits say whether the sets are also joined as texts, and by which tokens
   std::uint8_t sparse;           // its top two bits pick the weights
   std::uint8_t stretch, copies;  // these let a short input stand for long sets and large collections
 };
 
 constexpr std::size_t max_tokens = 20'000;
 constexpr std::size_t max_pairs = 200'000;
+constexpr std::array<oracle::cut, 8> cuts{
+    {{false, 1}, {false, 2}, {false, 3}, {false, 5}, {false, 13}, {true, 1}, {true, 3}, {true, 9}}};
 
 oracle::measure measure_from(const settings& header) {
   constexpr unsigned formulas = static_cast<unsigned>(oracle::formula::jaccard_or_five) + 1;
@@ -81,7 +85,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size < sizeof header) return rejected;
   std::memcpy(&header, data, sizeof header);
   const std::span text(data + sizeof header, size - sizeof header);
-  const std::size_t repeats = header.sparse / 64 > 0 ? 8 : 1;  // The oracle repeats each token for its weight.
+  const bool has_weights = header.sparse / 64 > 0, is_text = header.threads >= 128 && !has_weights;
+  const std::size_t repeats = has_weights || is_text ? 8 : 1;  // A token is repeated for its weight, or cut into grams.
   const std::uint32_t stretch = rarely_large(header.stretch), copies = rarely_large(header.copies);
   if (text.size() * stretch * copies * repeats > max_tokens) return rejected;
 
@@ -105,6 +110,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   testing::verify_joins(r, input.s, {&input.measure, 1}, ways, input.packed_bytes);
   testing::verify_best(input, {k}, one_way);
   self_join ? testing::verify_groups(input, one_way) : testing::verify_one_to_one(input, one_way);
-  if (!self_join && input.measure.weights == oracle::weighing::none) testing::verify_trees(input, k);
+  if (self_join) testing::verify_representatives(input, one_way);
+  if (!self_join && !has_weights) testing::verify_trees(input, k);
+  if (is_text) testing::verify_texts(input, cuts.at(header.threads / 8U % cuts.size()), one_way[0]);
   return 0;
 }
