@@ -19,7 +19,7 @@ inline oracle::strings written_out(const oracle::collection& sets) {
   for (const oracle::set& tokens : sets) {
     std::string& text = texts.emplace_back();
     for (const std::uint32_t token : tokens)
-      text += token < 256 ? std::string(1, static_cast<char>(token)) : " " + std::to_string(token);
+      text += token < 256 ? std::string(1, static_cast<char>(token)) : std::to_string(token) + " ";
   }
   return texts;
 }
