@@ -55,7 +55,7 @@ struct modelled_index {
     const user_policy policy{measure};
     const auto joined = oracle::join(r, sets, measure);
     verify_equal(ask_each(r, [&](const auto& set) { return index.probe(set, policy); }), joined, measure);
-    const auto shipped = with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+    const auto shipped = any_policy_for(measure);
     verify_equal(ask_each(r, [&](const auto& set) { return index.probe(set, shipped); }), joined, measure);
     verify_equal(ask_each(r, [&](const auto& set) { return index.top_k(set, policy, 3); }),
                  oracle::best(joined, measure, 3), measure);

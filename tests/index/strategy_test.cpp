@@ -101,7 +101,7 @@ TEST_CASE("what one query's limits were does not outlast its policy, or the inde
   testing::modelled_index model(s);
   const auto verify = [&, &queries = r](const oracle::measure& measure) {
     CAPTURE(measure);
-    const auto policy = testing::with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+    const auto policy = testing::any_policy_for(measure);
     const auto found = testing::ask_each(queries, [&](const auto& set) { return model.index.probe(set, policy); });
     CHECK_NOTHROW(testing::verify_equal(found, oracle::join(queries, model.sets, measure), measure));
   };

@@ -36,7 +36,7 @@ external::options least_for(std::size_t sets, unsigned threads = 1) {
 template <class Sets>
 void verify_external(const Sets& sets, const oracle::collection& r, oracle::measure measure, unsigned threads = 1) {
   CAPTURE(measure);
-  const auto policy = testing::with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+  const auto policy = testing::any_policy_for(measure);
   const external::options way = least_for(r.size(), threads);
   const oracle::pairs joined = oracle::join(r, r, measure);
   const auto pairs = within(way.memory, [&] { return external::self_join(sets, policy, way); });
@@ -91,7 +91,7 @@ TEST_CASE("external agrees with the oracle on every measure", "[external]") {
   const auto sets = testing::scrambled(testing::draw(120, 90, {.universe = 500, .skew = 1}, 1), 1);
   for (const auto& measure : testing::all_measures()) {
     verify_external(sets.r, sets.r, measure);
-    const auto policy = testing::with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+    const auto policy = testing::any_policy_for(measure);
     const oracle::pairs expected = oracle::join(sets.r, sets.s, measure);
     CHECK_NOTHROW(testing::verify_equal(external::join(sets.r, sets.s, policy), expected, measure));
     CHECK(external::join(sets.r, sets.s, policy, setjoin::discard).pairs == expected.size());

@@ -18,7 +18,7 @@ namespace engine = setjoin::detail;
 // Calls `call(job, policy)`.
 template <class Call>
 testing::matches with_job(const testing::problem& input, const setjoin::options& way, const Call& call) {
-  const auto policy = testing::with_policy(input.measure, [](const auto& each) { return setjoin::any_policy(each); });
+  const auto policy = testing::any_policy_for(input.measure);
   engine::join_request request(engine::team(way.threads), way, *input.r, input.s, setjoin::jaccard{});
   engine::prepared_join work(request);
   return call(work, engine::policy_ref(policy));

@@ -43,10 +43,15 @@ auto with_policy(const oracle::measure& measure, const Call& call) {
   }
 }
 
-// The same, with the measure's weights.
+// That policy behind one type, without weights.
+inline setjoin::any_policy any_policy_for(const oracle::measure& measure) {
+  return with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+}
+
+// Calls `call` with that policy and the measure's weights.
 template <class Call>
 auto with_weighted_policy(const oracle::measure& measure, const Call& call) {
-  const auto policy = with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
+  const auto policy = any_policy_for(measure);
   if (measure.weights == oracle::weighing::none) return call(policy);
   if (measure.weights == oracle::weighing::idf) return call(setjoin::weighted{policy, setjoin::idf});
   return call(

@@ -37,15 +37,20 @@ inline oracle::collection numbered(const oracle::token_lists& lists, std::map<st
 // Writes the sets out as texts, and checks the join of those, and the groups of a self-join. It takes no weights.
 inline void verify_texts(const problem& input, const oracle::cut& kind, const setjoin::options& way) {
   const oracle::measure& measure = input.measure;
-  const auto policy = with_policy(measure, [](const auto& each) { return setjoin::any_policy(each); });
-  const oracle::strings r = written_out(*input.r), s = written_out(input.s ? *input.s : *input.r);
+  const auto policy = any_policy_for(measure);
+  const oracle::strings r = written_out(*input.r);
+  const auto actual_r = sets_of(r, kind);
   std::map<std::string, std::uint32_t> ids;
-  const oracle::collection r_sets = numbered(oracle::tokens_of(r, kind), ids);
-  const oracle::pairs joined = oracle::join(r_sets, numbered(oracle::tokens_of(s, kind), ids), measure);
+  const oracle::collection expected_r = numbered(oracle::tokens_of(r, kind), ids);
 
-  if (input.s) return verify_equal(setjoin::join(sets_of(r, kind), sets_of(s, kind), policy, way), joined, measure);
-  verify_equal(setjoin::self_join(sets_of(r, kind), policy, way), oracle::self_join(joined, measure), measure);
-  if (setjoin::groups(sets_of(r, kind), policy, way) != oracle::groups(joined, r.size())) {
+  if (input.s) {
+    const oracle::strings s = written_out(*input.s);
+    const oracle::pairs joined = oracle::join(expected_r, numbered(oracle::tokens_of(s, kind), ids), measure);
+    return verify_equal(setjoin::join(actual_r, sets_of(s, kind), policy, way), joined, measure);
+  }
+  const oracle::pairs joined = oracle::join(expected_r, expected_r, measure);
+  verify_equal(setjoin::self_join(actual_r, policy, way), oracle::self_join(joined, measure), measure);
+  if (setjoin::groups(actual_r, policy, way) != oracle::groups(joined, r.size())) {
     throw std::logic_error("the groups of the texts differ");
   }
 }
